@@ -1,0 +1,1 @@
+"""Data files of ileos: measurements, parameters, lessons and styles."""

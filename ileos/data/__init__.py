@@ -1,0 +1,1 @@
+"""Bundled measurements and file readers."""

@@ -1,0 +1,87 @@
+"""The bundled measurements, each row traceable to its citation."""
+
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from ..assets import ASSETS
+from ..errors import InputError
+from ..substances import Liquid, Solute, parse_liquid, parse_solute
+
+KINDS = (
+    "gas_solubility", "density", "surface_tension", "vapor_pressure", "water_lle", "gamma_infinite", "mixed_gas",
+    "melting_point",
+)  # fmt: skip
+
+# Series taken at fixed composition drift by up to 1 K either way along an isotherm.
+ISOTHERM_TOLERANCE_K = 1.5
+_ISOTHERM_WIDTH_K = 2.0
+
+
+@cache
+def _table(name: str) -> pd.DataFrame:
+    return pd.read_csv(ASSETS / "measurements" / f"{name}.csv", encoding="utf-8", float_precision="round_trip")
+
+
+def measurements(
+    kind: str = "gas_solubility", liquid: str | Liquid | None = None, solute: str | Solute | None = None
+) -> pd.DataFrame:
+    """Return the bundled rows of one kind (see ``KINDS``), optionally for one liquid and one solute."""
+    if kind not in KINDS:
+        raise InputError(f"Unknown kind of measurement {kind!r}. Choose from {', '.join(KINDS)}.")
+    table = _table(kind)
+    keep = np.ones(len(table), dtype=bool)
+    if liquid is not None:
+        keep &= (table["il"] == parse_liquid(liquid).name).to_numpy()
+    if solute is not None:
+        name = parse_solute(solute).name
+        if columns := [column for column in ("solute", "gas_1", "gas_2") if column in table]:
+            keep &= (table[columns].to_numpy() == name).any(axis=1)
+    return table[keep].reset_index(drop=True)
+
+
+def _cite(row: pd.Series) -> str:
+    year = f"({row['year']})" if row["year"] else ""
+    place = ", ".join(part for part in (row["journal"], row["volume"], row["pages"]) if part)
+    doi = f"doi:{row['doi']}" if row["doi"] else ""
+    return " ".join(part for part in (row["authors"], year, place, doi) if part) or str(row["source"])
+
+
+def _shorten(row: pd.Series) -> str:
+    if not row["authors"]:
+        return f"doi:{row['doi']}" if row["doi"] else str(row["source"])
+    surname = row["authors"].split(",")[0]
+    return f"{surname}{' et al.' if ';' in row['authors'] else ''} {row['year']}".strip()
+
+
+@cache
+def _sources() -> pd.DataFrame:
+    paths = [ASSETS / "measurements" / f"sources_{part}.csv" for part in ("mixtures", "pure")]
+    table = pd.concat(pd.read_csv(path, encoding="utf-8", dtype=str, keep_default_na=False) for path in paths)
+    # A paper with both pure and mixture data is listed twice, and each compilation keeps its credit.
+    seen_in = table.groupby("source")["seen_in"].agg(lambda texts: "; ".join(dict.fromkeys(texts)))
+    table = table.sort_values("authors", ascending=False, kind="stable").drop_duplicates("source")
+    table = table.assign(citation=table.apply(_cite, axis=1), short=table.apply(_shorten, axis=1))
+    return table.set_index("source").sort_index().assign(seen_in=seen_in)
+
+
+def sources() -> pd.DataFrame:
+    """Return the citations, indexed by ``source`` key, with ``citation`` (full), ``short`` and ``seen_in``."""
+    return _sources().copy()
+
+
+def isotherms(table: pd.DataFrame) -> list[float]:
+    """Return the temperatures (K) of the isotherms in a table: the median of each cluster of its ``T_K``."""
+    remaining = np.sort(table["T_K"].to_numpy(dtype=float))
+    centres = []
+    while remaining.size:
+        cluster = remaining[remaining <= remaining[0] + _ISOTHERM_WIDTH_K]
+        centres.append(round(float(np.median(cluster)), 2))
+        remaining = remaining[cluster.size :]
+    return centres
+
+
+def near_temperature(table: pd.DataFrame, T: float) -> pd.DataFrame:
+    """Return the rows of a table that lie on the isotherm at ``T`` (K)."""
+    return table[np.abs(table["T_K"].to_numpy(dtype=float) - T) <= ISOTHERM_TOLERANCE_K]

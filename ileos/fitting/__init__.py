@@ -1,0 +1,1 @@
+"""Regression, calibration and cross-validation."""
