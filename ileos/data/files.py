@@ -1,0 +1,87 @@
+"""Open and decode a user's file, within the limits of size."""
+
+import codecs
+import os
+from pathlib import Path
+from typing import IO
+
+from ..errors import InputError
+
+MAX_BYTES = 10_000_000
+MAX_ROWS = 100_000
+LIMITS = f"{MAX_BYTES // 1_000_000} MB and {MAX_ROWS:,} rows"
+
+File = str | os.PathLike[str] | bytes | IO[bytes] | IO[str]
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_SAMPLE_BYTES = 4096
+_BINARY_CHARACTERS = frozenset(map(chr, range(32))) - frozenset("\t\n\r\f\v")
+
+
+def quote(text: object, width: int = 60) -> str:
+    """Quote a user's text for a message, cut to a readable length."""
+    text = str(text)
+    return repr(text if len(text) <= width else text[: width - 3] + "...")
+
+
+def too_large(excess: str) -> InputError:
+    return InputError(f"The file is too large: {excess}. The limit is {LIMITS}; split the file.")
+
+
+def read_bytes(file: File) -> bytes:
+    """Return the content of a path, an open file or bytes. An empty or oversized file is refused."""
+    content: str | bytes
+    if isinstance(file, bytes):
+        content = file
+    elif isinstance(file, str | os.PathLike):
+        try:
+            with Path(file).expanduser().open("rb") as stream:
+                content = stream.read(MAX_BYTES + 1)
+        except (OSError, ValueError, RuntimeError) as error:
+            cause = getattr(error, "strerror", None) or error
+            raise InputError(f"Cannot open {quote(os.fspath(file), 200)}: {cause}.") from None
+    elif hasattr(file, "read"):
+        content = file.read(MAX_BYTES + 1)
+    else:
+        raise InputError(f"{quote(file)} is not a path, an open file or bytes.")
+    if isinstance(content, str):
+        content = content.encode("utf-8", "replace")
+    if len(content) > MAX_BYTES:
+        raise too_large(f"it has over {MAX_BYTES:,} bytes")
+    if not content.strip():
+        raise InputError("The file is empty.")
+    return content
+
+
+def _encodings(content: bytes) -> tuple[str, ...]:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return (encoding,)
+    # Without a mark, UTF-16 shows itself by the zero in every other byte of Latin text.
+    sample = content[:_SAMPLE_BYTES]
+    for start, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
+        if sample[start::2].count(0) > len(sample) / 3:
+            return (encoding,)
+    return ("utf-8", "cp1252", "latin-1")
+
+
+def decode(content: bytes) -> str:
+    """Return the text of a UTF-8, UTF-16, UTF-32 or Windows-1252 file, with ``\\n`` ending each line."""
+    for encoding in _encodings(content):
+        try:
+            text = content.removeprefix(codecs.BOM_UTF8).decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        # DOS ends a text with Ctrl-Z, and some instruments pad it with zeros.
+        text = text.rstrip("\x1a\x00").replace("\ufeff", "")
+        sample = text[:_SAMPLE_BYTES]
+        if not text.strip() and "\x00" not in content.decode(encoding):
+            raise InputError("The file is empty.")
+        if text and "\x00" not in text and sum(map(_BINARY_CHARACTERS.__contains__, sample)) <= len(sample) / 50:
+            return text.replace("\r\n", "\n").replace("\r", "\n")
+    raise InputError("The file is binary or damaged: it is not text in UTF-8, UTF-16 or Windows-1252.")
