@@ -70,17 +70,26 @@ def _encodings(content: bytes) -> tuple[str, ...]:
     return ("utf-8", "cp1252", "latin-1")
 
 
+def _decode(content: bytes, encoding: str) -> str:
+    if encoding == "utf-8":
+        text = content.decode(encoding, "replace")
+        # A stray byte does not turn a file that is otherwise UTF-8 into Windows-1252.
+        if text.count("\ufffd") * 2 < len(text) - len(text.encode("ascii", "ignore")):
+            return text
+    return content.decode(encoding)
+
+
 def decode(content: bytes) -> str:
     """Return the text of a UTF-8, UTF-16, UTF-32 or Windows-1252 file, with ``\\n`` ending each line."""
     for encoding in _encodings(content):
         try:
-            text = content.removeprefix(codecs.BOM_UTF8).decode(encoding)
+            text = _decode(content.removeprefix(codecs.BOM_UTF8), encoding)
         except UnicodeDecodeError:
             continue
         # DOS ends a text with Ctrl-Z, and some instruments pad it with zeros.
         text = text.rstrip("\x1a\x00").replace("\ufeff", "")
         sample = text[:_SAMPLE_BYTES]
-        if not text.strip() and "\x00" not in content.decode(encoding):
+        if not text.strip() and content.strip(b"\x00"):
             raise InputError("The file is empty.")
         if text and "\x00" not in text and sum(map(_BINARY_CHARACTERS.__contains__, sample)) <= len(sample) / 50:
             return text.replace("\r\n", "\n").replace("\r", "\n")
