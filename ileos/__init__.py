@@ -1,6 +1,33 @@
-"""Four equations of state for ionic liquids."""
+"""Four equations of state for ionic liquids, beside each other and beside measurements."""
 
-from .errors import InputError, NoParameters
+from importlib import import_module
+from typing import Any
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "NoParameters"]
+
+from .errors import InputError, NoParameters
+from .models import MODELS
+from .systems import Result, Results, System, system
+
+# These need pandas or SciPy, which take longer to import than everything else together.
+_LAZY = {
+    "measurements": "ileos.data.bundle",
+    "sources": "ileos.data.bundle",
+    "read_measurements": "ileos.data.reading",
+    "load_parameters": "ileos.data.parameter_file",
+    "fit": "ileos.fitting.regression",
+    "screen": "ileos.screening",
+}
+
+__all__ = ["MODELS", "InputError", "NoParameters", "Result", "Results", "System", "system"]
+__all__ += list(_LAZY)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _LAZY:
+        raise AttributeError(f"module 'ileos' has no attribute {name!r}")
+    return getattr(import_module(_LAZY[name]), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

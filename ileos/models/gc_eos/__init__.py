@@ -1,0 +1,49 @@
+"""GC-EOS."""
+
+from typing import Any
+
+import numpy as np
+
+from ..arithmetic import Array
+from ..fluid import Values
+from ..model import INFLUENCE, Model, Parameter
+from ..trends import FittedSet, Rules
+from .published import Published
+from .terms import GcEos
+
+
+def _fitted_liquid(trend: Values, n: Any) -> dict[str, Any]:
+    head = {name: trend[name] for name in ("q", "g_star", "g_prime", "k_paraffin", "alpha_head", "alpha_paraffin")}
+    chain = {"n_CH3": 1, "n_CH2": n - 1, "dc": trend["volume"] ** (1 / 3), "Tc": trend["Tc"]}
+    return {**head, "T_star": 600.0, **chain, "influence": np.exp(trend["log_influence"])}
+
+
+def _slope_factor(solute: Values, liquid: Values, k_star: float, T: Array) -> Array:
+    return k_star * np.log(2 * T / (solute["T_star"] + liquid["T_star"]))
+
+
+_PUBLISHED = Published()
+
+MODEL = Model(
+    name="gc-eos",
+    label="GC-EOS",
+    fluid=GcEos,
+    pure=(
+        Parameter("dc", "d꜀", "cm/mol^⅓", "Hard-sphere diameter of the whole molecule", 4, 12),
+        Parameter("q", "q", "", "Surface of the head group: the cation's ring with the anion", 2, 15),
+        Parameter("g_star", "g*", "atm cm⁶/mol²", "Attraction between two head groups at 600 K", 2e5, 5e6),
+        Parameter("g_prime", "g′", "", "How the head group's attraction changes with temperature", -3, 1),
+        Parameter("k_paraffin", "k*ₚ", "", "Scales the attraction between the head and CH₂ or CH₃", 0.3, 1.5),
+        Parameter("alpha_head", "αₕₚ", "", "Non-randomness of heads around CH₂ or CH₃", -15, 15),
+        Parameter("alpha_paraffin", "αₚₕ", "", "Non-randomness of CH₂ or CH₃ around a head", -15, 15),
+        INFLUENCE,
+    ),
+    binary=(
+        Parameter("k_star", "k*", "", "Scales the attraction between head and gas; a larger value dissolves more",
+                  0.3, 1.5, span=0.12, slope="k_prime"),
+        Parameter("alpha_ij", "αᵢⱼ", "", "Non-randomness of the liquid's heads around the gas", -20, 20, span=4),
+        Parameter("alpha_ji", "αⱼᵢ", "", "Non-randomness of the gas around the liquid's heads", -20, 20, span=2),
+    ),
+    sets={"published": _PUBLISHED, "fitted": FittedSet("gc-eos_fitted", Rules(_fitted_liquid), (_PUBLISHED,))},
+    slope_factor=_slope_factor,
+)  # fmt: skip

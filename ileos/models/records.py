@@ -1,0 +1,76 @@
+"""Parameter records, and the TOML files that hold them."""
+
+import re
+import tomllib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any, Self
+
+from ..assets import ASSETS
+from ..constants import MAX_PRESSURE
+
+# From the most trustworthy. A result takes the last one found among its records.
+ORIGINS = ("published", "correlated", "fitted", "extrapolated", "uncalibrated", "edited")
+
+# Keys in the files end in their unit, and the code knows them without it.
+_UNIT = re.compile(
+    r"_(per_K|K|Pa|g_mol|cm3_mol|angstrom3?|debye(_angstrom)?|C_m2|cm_mol13|atm_cm6_mol2|1e-19_J_m5_mol2)$"
+)
+_PROVENANCE = ("origin", "source", "T_range", "p_max", "notes")
+
+
+@dataclass(frozen=True)
+class Record:
+    """Some parameters, where they come from, and the range (K, Pa) that they were fitted on."""
+
+    label: str
+    values: Mapping[str, Any]
+    origin: str
+    source: str
+    T_range: tuple[float, float]
+    p_max: float = MAX_PRESSURE
+    notes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        if self.origin not in ORIGINS or not self.source:
+            raise ValueError(f"The record of {self.label} needs a source and one of the origins {ORIGINS}.")
+
+    def with_values(self, **values: Any) -> Self:
+        return replace(self, values={**self.values, **values})
+
+    def derived(self, label: str, origin: str, *notes: str) -> Self:
+        """Return this record as the starting point of another."""
+        return replace(self, label=label, origin=origin, notes=(*self.notes, *notes))
+
+
+def weakest(origins: Iterable[str]) -> str:
+    return max(origins, key=ORIGINS.index)
+
+
+def without_units(table: Mapping[str, Any]) -> dict[str, Any]:
+    return {
+        _UNIT.sub("", key): without_units(value) if isinstance(value, dict) else value for key, value in table.items()
+    }
+
+
+@cache
+def load(name: str) -> dict[str, Any]:
+    """Read one file of ``assets/parameters``."""
+    return without_units(tomllib.loads((ASSETS / "parameters" / f"{name}.toml").read_text(encoding="utf-8")))
+
+
+def find(file: Mapping[str, Any], *path: str) -> Record | None:
+    """Return the record at a path of tables, which inherits whatever the tables above it state, or None."""
+    table, merged = file, {}
+    for key in (*path, None):
+        merged |= {name: value for name, value in table.items() if not isinstance(value, dict)}
+        if key is not None:
+            if key not in table:
+                return None
+            table = table[key]
+    values = {name: value for name, value in merged.items() if name not in _PROVENANCE}
+    low, high = merged["T_range"]
+    label = " in ".join(key for key in path[1:])
+    p_max, notes = merged.get("p_max", MAX_PRESSURE), tuple(merged.get("notes", ()))
+    return Record(label, values, merged["origin"], merged["source"], (low, high), p_max, notes)

@@ -1,0 +1,33 @@
+"""A look inside a model: its terms and its bonds in the liquid at a given state."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from ..models.arithmetic import Array
+from ..models.fluid import Fluid, Mixture
+from .density import density
+from .derivatives import potential_terms
+from .failures import Failure, where_missing
+
+
+def energies(fluid: Fluid, rho: Array, x: Array, labels: Sequence[str]) -> dict[str, Array]:
+    return {name: value[0] for name, value in fluid.terms(rho[None], x[:, None]).items()}
+
+
+def potentials(fluid: Fluid, rho: Array, x: Array, labels: Sequence[str]) -> dict[str, Array]:
+    return {name: value[0] for name, value in potential_terms(fluid, rho, x).items()}
+
+
+def bonds(fluid: Fluid, rho: Array, x: Array, labels: Sequence[str]) -> dict[str, Array]:
+    fractions = fluid.bonded_fractions(rho[None], x[:, None])
+    return {f"{labels[component]} {kind}": value[0] for (component, kind), value in fractions.items()}
+
+
+def in_liquid(
+    parts: Callable[..., dict[str, Array]], mixture: Mixture, labels: Sequence[str], T: Array, p: Array, x: Array
+) -> tuple[dict[str, Array], Array]:
+    """Evaluate one of the functions above in the liquid that holds the mole fraction ``x`` of solute."""
+    fluid, composition = mixture.at(T), np.array([x, 1 - x])[-len(mixture) :]
+    rho = density(fluid, p, composition)
+    return parts(fluid, rho, composition, labels), where_missing(rho, Failure.NO_LIQUID)

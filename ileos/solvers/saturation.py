@@ -1,0 +1,125 @@
+"""Vapour-liquid coexistence of a pure fluid, up to its critical point."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..constants import MAX_TEMPERATURE, MIN_TEMPERATURE, R
+from ..models.arithmetic import Array
+from ..models.fluid import Fluid, Mixture
+from .bracketing import first_root
+from .density import DENSEST_VAPOR, both_roots, density
+from .derivatives import helmholtz, log_fugacity_ratio, pressure, pressure_slope, pure
+from .failures import Failure, where_missing
+
+
+@dataclass(frozen=True)
+class Saturation:
+    """Pressures in Pa and molar densities in mol/m³."""
+
+    p: Array
+    liquid: Array
+    vapor: Array
+    failure: Array
+
+
+def zero_pressure_fugacity(mixture: Mixture, T: Array) -> tuple[Array, Array]:
+    """Return the fugacity (Pa) of the liquid at p = 0, which is the vapour pressure while that is low."""
+    fluid, x, p = mixture.at(T), pure(T.size), np.zeros(T.size)
+    fugacity = np.exp(log_fugacity_ratio(fluid, density(fluid, p, x), x, p)[0])
+    return fugacity, where_missing(fugacity, Failure.NO_ZERO_PRESSURE_LIQUID)
+
+
+def _flattest(fluid: Fluid, points: int) -> tuple[Array, Array]:
+    """Return the molar density at which each isotherm is least steep, and its slope there over RT."""
+    x, columns = pure(points), np.arange(points)
+    top = DENSEST_VAPOR * fluid.branch.liquid_start / fluid.volume(x[:, None])[0]
+    grid = np.linspace(top / 20, top, 12)
+    for _ in range(4):
+        slopes = pressure_slope(fluid, grid, x) / (R * fluid.T)
+        best = np.clip(np.nan_to_num(slopes, nan=np.inf).argmin(axis=0), 1, len(grid) - 2)
+        left, middle, right = (slopes[best + shift, columns] for shift in (-1, 0, 1))
+        centre, spacing = grid[best, columns], grid[1] - grid[0]
+        grid = np.linspace(centre - spacing, centre + spacing, 9)
+    offset = np.clip((left - right) / (2 * (left - 2 * middle + right)), -1, 1)
+    return centre + offset * spacing, middle - (left - right) * offset / 4
+
+
+def saturation(mixture: Mixture, T: Array) -> Saturation:
+    """Return the state in which liquid and vapour have equal fugacity."""
+    fluid, x, zero = mixture.at(T), pure(T.size), np.zeros(T.size)
+    volume = fluid.volume(x[:, None])[0]
+    cold = density(fluid, zero, x)
+    log_p, divide = log_fugacity_ratio(fluid, cold, x, zero)[0], 0.6 * cold * volume
+    failure = np.full(T.size, Failure.NOT_CONVERGED)
+    # Near the critical point no liquid survives at p = 0. The loop's steepest point then lies between the two phases.
+    if (hot := np.flatnonzero(np.isnan(cold))).size:
+        rho, slope = _flattest(fluid.take(hot), hot.size)
+        middle = np.maximum(pressure(fluid.take(hot), rho[None], x[:, hot])[0], 1.0)
+        log_p[hot], divide[hot] = np.where(slope < 0, np.log(middle), np.nan), rho * volume[hot]
+        failure[hot[~(slope < 0)]] = Failure.SUPERCRITICAL
+
+    result = np.full((3, T.size), np.nan)
+    low, high = np.full(T.size, -np.inf), np.full(T.size, np.inf)
+    todo = np.flatnonzero(np.isfinite(log_p))
+    for _ in range(60):
+        if not todo.size:
+            break
+        part, now = fluid.take(todo), log_p[todo]
+        p = np.exp(now)
+        roots = both_roots(part, p, x[:, todo], divide[todo])
+        reduced = roots * volume[todo]
+        roots[0, reduced[0] < divide[todo]] = roots[1, reduced[1] > divide[todo]] = np.nan
+        z = p / (roots * R * part.T)
+        gibbs = helmholtz(part, roots, x[:, todo]) + z + np.log(roots)
+        step = (gibbs[0] - gibbs[1]) / (z[1] - z[0])
+        solved = np.abs(step) < 1e-10
+        result[:, todo[solved]] = p[solved], *roots[:, solved]
+        failure[todo[solved]] = Failure.NONE
+
+        too_low = np.isnan(roots[0]) | (step > 0)
+        low[todo], high[todo] = np.where(too_low, now, low[todo]), np.where(too_low, high[todo], now)
+        bisected = np.clip((low[todo] + high[todo]) / 2, now - 1, now + 1)
+        log_p[todo] = np.where((now + step > low[todo]) & (now + step < high[todo]), now + step, bisected)
+        todo = todo[~solved]
+    return Saturation(result[0], result[1], result[2], failure)
+
+
+def vaporization_enthalpy(mixture: Mixture, T: Array) -> tuple[Array, Array]:
+    """Return the enthalpy of vaporisation in J/mol."""
+    state, x, step = saturation(mixture, T), pure(T.size), 1e-5 * T
+    rho = np.array([state.liquid, state.vapor])
+    slope = (helmholtz(mixture.at(T + step), rho, x) - helmholtz(mixture.at(T - step), rho, x)) / (2 * step)
+    liquid, vapor = -R * T**2 * slope + state.p / rho
+    return vapor - liquid, state.failure
+
+
+def critical_point(mixture: Mixture, points: int) -> tuple[Array, Array, Array]:
+    """Return the critical temperature (K), pressure (Pa) and molar density, NaN where there is none."""
+
+    def least_slope(log_T: Array, index: Array) -> Array:
+        slope = _flattest(mixture.take(index).at(np.exp(log_T)), index.size)[1]
+        # An equation whose attraction has run out (and turned to NaN) is past its critical point.
+        return np.where(np.isnan(slope) & (log_T > np.log(500)), 1.0, slope)
+
+    # The scan starts low enough for hydrogen.
+    T = np.exp(
+        first_root(least_slope, np.outer(np.linspace(np.log(20), np.log(1.5 * MAX_TEMPERATURE), 24), np.ones(points)))
+    )
+    fluid = mixture.at(T)
+    rho, slope = _flattest(fluid, points)
+    rho = np.where(np.abs(slope) < 1e-5, rho, np.nan)
+    return np.where(np.isnan(rho), np.nan, T), pressure(fluid, rho[None], pure(points))[0], rho
+
+
+def boiling_point(mixture: Mixture, p: Array) -> tuple[Array, Array]:
+    """Return the temperature (K) at which the vapour pressure is ``p``."""
+
+    def residual(T: Array, index: Array) -> Array:
+        state = saturation(mixture.take(index), T)
+        return np.where(state.failure == Failure.SUPERCRITICAL, 10.0, np.log(state.p / p[index]))
+
+    T = first_root(residual, np.outer(np.linspace(MIN_TEMPERATURE, MAX_TEMPERATURE, 37), np.ones(p.size)))
+    # Above the critical pressure the search ends on the jump at the critical point, which is no root.
+    T = np.where(np.abs(residual(T, np.arange(p.size))) < 1e-6, T, np.nan)
+    return T, where_missing(T, Failure.NO_BOILING_POINT)

@@ -1,0 +1,92 @@
+"""The split of a binary mixture into two phases that both contain both components.
+
+Compositions are carried as the logit s = ln(x_solute / x_liquid), so that a trace of either keeps all its digits.
+"""
+
+import numpy as np
+
+from ..models.arithmetic import Array
+from ..models.fluid import Fluid, Mixture
+from .density import Phase, log_fugacity
+from .failures import Failure
+
+# Dense where miscibility gaps close: between equal moles and equal volumes of a small and a large molecule.
+_GRID = np.concatenate([[-12, -8, -5, -3.5, -2.5, -1.8, -1.2, -0.6], np.linspace(0, 5.5, 23), [6, 6.7, 7.6, 9, 11, 14]])
+_DIFFERENCE = 1e-5
+
+
+def _fractions(s: Array) -> Array:
+    return 1 / (1 + np.exp(np.array([-s, s])))
+
+
+def log_fugacities(fluid: Fluid, p: Array, s: Array, phase: Phase) -> Array:
+    """Return ln f of both components, shaped (2, rows, points), at the logits ``s`` (rows, points)."""
+    index = np.tile(np.arange(p.size), len(s))
+    x = _fractions(s.ravel())
+    return (log_fugacity(fluid.take(index), p[index], x, phase) + np.log(x)).reshape(2, *s.shape)
+
+
+def _first_gap(fluid: Fluid, p: Array, phase: Phase) -> tuple[Array, Array]:
+    """Return the ends of the first gap in the convex hull of the Gibbs energy, and a failure where there is none."""
+    x = _fractions(_GRID)
+    gibbs = (x[:, :, None] * log_fugacities(fluid, p, np.outer(_GRID, np.ones(p.size)), phase)).sum(axis=0)
+    chords = (gibbs[:, None] - gibbs) / (x[0][:, None] - x[0])[:, :, None]
+    earlier = np.tri(len(_GRID), k=-1, dtype=bool)[:, :, None] & np.isfinite(chords)
+    later = earlier.transpose(1, 0, 2)
+    on_hull = np.where(earlier, chords, -np.inf).max(axis=1) <= np.where(later, chords, np.inf).min(axis=1)
+    on_hull &= np.isfinite(gibbs)
+    inside = (~on_hull).argmax(axis=0)
+    beyond = on_hull & (np.arange(len(_GRID))[:, None] > inside)
+    failure = np.select(
+        [np.isnan(gibbs[0]), on_hull.all(axis=0), ~beyond.any(axis=0)],
+        [Failure.NO_LIQUID, Failure.ONE_PHASE, Failure.NO_LIQUID_SOLUTE],
+        Failure.NOT_CONVERGED,
+    )
+    return _GRID[np.array([inside - 1, beyond.argmax(axis=0)])], failure
+
+
+def tangent_step(s: Array, log_f: Array) -> Array:
+    """Return the Newton step on both phases' logits, from ``log_fugacities`` at ``s`` and just above it."""
+    exchange = log_f[0] - log_f[1]
+    stiffness = (exchange[2:] - exchange[:2]) / _DIFFERENCE
+    mismatch, x = log_f[:, 0] - log_f[:, 1], _fractions(s)
+    # Gibbs-Duhem ties both slopes of a phase to its stiffness, which solves the two equations in closed form.
+    step = -(x[:, ::-1] * mismatch[:, None]).sum(axis=0) / ((x[0, 1] - x[0, 0]) * stiffness)
+    outwards = np.array([[-0.1], [0.1]])
+    return np.where(stiffness <= 0, outwards, step)
+
+
+def with_probes(s: Array) -> Array:
+    """Return the logits at which ``tangent_step`` needs fugacities."""
+    return np.vstack([s, s + _DIFFERENCE])
+
+
+def _two_phases(mixture: Mixture, T: Array, p: Array, phase: Phase) -> tuple[Array, Array, Array]:
+    """Return x of the solute in the phase rich in liquid, x of the liquid in the other, and each point's failure."""
+    fluid = mixture.at(T)
+    s, failure = _first_gap(fluid, p, phase)
+    todo = np.flatnonzero(failure == Failure.NOT_CONVERGED)
+    for _ in range(60):
+        if not todo.size:
+            break
+        now = s[:, todo]
+        step = tangent_step(now, log_fugacities(fluid.take(todo), p[todo], with_probes(now), phase))
+        # A trace phase is ideal, and may move any distance outwards; inwards, the two must not meet.
+        inwards = np.minimum((now[1] - now[0]) / 3, 1.0)
+        outwards = np.where(np.abs(now) > 8, 100.0, 1.0)
+        s[:, todo] += np.clip(step, [-outwards[0], -inwards], [inwards, outwards[1]])
+        size = np.abs(step).max(axis=0)
+        failure[todo[(size < 1e-7) & (now[1] - now[0] > 1e-3)]] = Failure.NONE
+        todo = todo[size >= 1e-7]
+    x = np.where(failure == Failure.NONE, _fractions(s), np.nan)
+    return x[0, 0], x[1, 1], failure
+
+
+def liquid_liquid(mixture: Mixture, T: Array, p: Array) -> tuple[Array, Array, Array]:
+    """Split into two liquids, even where a vapour would be more stable."""
+    return _two_phases(mixture, T, p, "liquid")
+
+
+def phase_split(mixture: Mixture, T: Array, p: Array) -> tuple[Array, Array, Array]:
+    """Split into whichever two phases the model prefers."""
+    return _two_phases(mixture, T, p, "stable")

@@ -1,0 +1,104 @@
+"""How far a number can be trusted: its origin, its warnings, its interval, and which model to prefer."""
+
+import json
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from ..assets import ASSETS
+from ..data.melting import melting_point
+from ..errors import InputError
+from ..models import MODELS, Record
+from ..models.arithmetic import Array
+from ..models.model import KIND_OF
+from ..models.records import weakest
+from ..substances import ALKANES, Solute, parse_solute
+from .selection import Selection
+
+TRUST_FILE = ASSETS / "accuracy" / "trust.json"
+# Measured temperatures drift by about this much around a nominal one.
+_SLACK_K = 1.0
+
+
+@cache
+def _stored() -> dict[str, Any]:
+    return json.loads(TRUST_FILE.read_text(encoding="utf-8"))
+
+
+def topic(name: str, solute: Solute | None) -> str:
+    """Return the key of the measurements that test a property: a kind of pure property, or the solute."""
+    if name not in KIND_OF:
+        raise InputError(f"Unknown property {name!r}. Choose from {', '.join(KIND_OF)}.")
+    if KIND_OF[name] != "solubility":
+        return KIND_OF[name]
+    return "alkanes" if solute in ALKANES.values() else solute.name if solute else "CO2"
+
+
+def ranking(name: str, solute: Solute | None) -> list[str]:
+    """Return every model, the one that cross-validates best for this property and solute first."""
+    return list(dict.fromkeys([*_stored()["ranking"].get(topic(name, solute), ()), *MODELS]))
+
+
+def recommended(name: str = "solubility", solute: str | Solute | None = None) -> str:
+    """Return the model whose fitted set predicts unseen liquids best for a property, such as "density"."""
+    return ranking(name, None if solute is None else parse_solute(solute))[0]
+
+
+def basis(selection: Selection, name: str) -> tuple[Record, ...]:
+    """Return the records that a property rests on. The last one holds the range that it was fitted on."""
+    if KIND_OF[name] == "solubility":
+        return selection.records
+    if selection.liquid.origin == "edited":
+        return (selection.liquid,)
+    evidence = selection.parameter_set.evidence(KIND_OF[name], selection.substance, selection.options)
+    return (evidence or selection.liquid,)
+
+
+def origin(selection: Selection, name: str) -> str:
+    return weakest(record.origin for record in basis(selection, name))
+
+
+def flaw(selection: Selection, name: str) -> str:
+    return selection.parameter_set.flaw(name, selection.substance, selection.options)
+
+
+def _outside(record: Record, T: Array, p: Array) -> tuple[Array, Array]:
+    low, high = record.T_range
+    return (low - _SLACK_K > T) | (high + _SLACK_K < T), p > record.p_max * 1.01
+
+
+def warnings(selection: Selection, name: str, T: Array, p: Array) -> list[str]:
+    """Return what a user should know about a property at these temperatures (K) and pressures (Pa)."""
+    records, liquid = basis(selection, name), selection.substance
+    found = [flaw(selection, name)]
+    # A pair's own note on extrapolation says more than its liquid's.
+    found += records[-1].notes or [note for record in records for note in record.notes]
+    if not any(found[1:]) and any(record.origin == "extrapolated" for record in records):
+        found.append("Extrapolated beyond the liquids that these parameters were fitted to.")
+    wrong_T, wrong_p = _outside(records[-1], T, p)
+    if wrong_T.any():
+        found.append("Outside the fitted range of temperature, {:.0f}-{:.0f} K.".format(*records[-1].T_range))
+    if wrong_p.any():
+        found.append(f"Above the fitted range of pressure, which ends at {records[-1].p_max / 1e6:.3g} MPa.")
+    if (melting := melting_point(liquid)) is not None and (melting > T).any():
+        found.append(f"{liquid} melts at {melting:.0f} K: below that, this is the supercooled liquid.")
+    found += selection.model.cautions(name, selection.liquid.values, T, p)
+    return [text for text in found if text]
+
+
+def half_width(selection: Selection, solute: Solute | None, T: Array, p: Array) -> Array:
+    """Return the half-width of the 90 % interval in ln(x / (1 - x)), or NaN where no error was measured."""
+    key = f"{selection.parameter_set.files[0]}:{topic('solubility', solute)}"
+    widths, status = _stored()["intervals"].get(key), origin(selection, "solubility")
+    if widths is None or status == "edited":
+        return np.full(T.shape, np.nan)
+    if selection.pair and selection.pair.origin == "uncalibrated":
+        return np.full(T.shape, widths.get("uncalibrated", np.nan))
+    wrong_T, wrong_p = _outside(selection.records[-1], T, p)
+    return np.where(wrong_T | wrong_p | (status == "extrapolated"), widths["extrapolated"], widths["inside"])
+
+
+def widen(x: Array, width: Array) -> tuple[Array, Array]:
+    """Return the ends of the interval around a mole fraction; they stay between 0 and 1."""
+    return x / (x + (1 - x) * np.exp(width)), x / (x + (1 - x) * np.exp(-width))
