@@ -1,0 +1,43 @@
+"""Small pieces of HTML. Text is escaped unless it is already ``Markup``."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+from typing import Any
+
+_VOID = {"input", "br"}
+
+
+class Markup(str):
+    """Text that is already HTML."""
+
+
+def join(parts: Iterable[Any]) -> Markup:
+    """Join text and markup, and leave out None."""
+    return Markup("".join(p if isinstance(p, Markup) else escape(str(p)) for p in parts if p is not None))
+
+
+def tag(element: str, /, *children: Any, **attributes: Any) -> Markup:
+    """Return an element. ``class_`` and ``data_key`` become ``class`` and ``data-key``; None and False are left out."""
+    written = "".join(
+        f' {name.rstrip("_").replace("_", "-")}="{"" if value is True else escape(str(value))}"'
+        for name, value in attributes.items()
+        if value is not None and value is not False
+    )
+    return Markup(f"<{element}{written}>" + ("" if element in _VOID else f"{join(children)}</{element}>"))
+
+
+def explained(text: Any, explanation: str, class_: str = "term") -> Markup:
+    """Return text whose one-line explanation shows on hover and on focus."""
+    return tag("span", text, class_=class_, data_help=explanation, tabindex=0)
+
+
+def table(headers: Sequence[Any], rows: Iterable[Sequence[Any]], label: str = "Table") -> Markup:
+    """Return a table that scrolls sideways on a narrow screen."""
+    head = tag("thead", tag("tr", *(tag("th", header, scope="col") for header in headers)))
+    body = tag("tbody", *(tag("tr", *(tag("td", cell) for cell in row)) for row in rows))
+    return tag("div", tag("table", head, body), class_="scroll", tabindex=0, role="group", aria_label=label)
+
+
+def icon(path: str) -> Markup:
+    """Return a line drawing on a 24 by 24 grid."""
+    return tag("svg", tag("path", d=path), class_="icon", viewBox="0 0 24 24", aria_hidden="true")
