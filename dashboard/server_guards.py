@@ -1,0 +1,141 @@
+"""What stands between the network and the app: who may connect, how much they may ask, and what they are told."""
+
+import ipaddress
+import logging
+import os
+import socket
+import time
+from collections import Counter
+from fnmatch import fnmatchcase
+from typing import Any, ClassVar
+from urllib.parse import urlsplit
+
+import panel.io.server  # noqa: F401 - puts Panel's handlers into Bokeh's table of routes
+from bokeh.server.urls import per_app_patterns
+from tornado.web import RequestHandler
+
+from ileos import __version__
+
+ORIGINS_VARIABLE = "ILEOS_ORIGINS"
+# Room for the largest upload, which travels as base64.
+MAX_MESSAGE_BYTES = 20 * 2**20
+MAX_BODY_BYTES = 2**16
+MAX_ADDRESS_LENGTH = 16_000
+
+_log = logging.getLogger(__name__)
+_ROUTES = {route[0]: route[1] for route in per_app_patterns}
+_PageHandler: Any = _ROUTES["/?"]
+_SocketHandler: Any = _ROUTES["/ws"]
+
+
+def _is_own_name(host: str) -> bool:
+    """Say whether no other site can point this name at us, as it can with a name that it controls."""
+    try:
+        ipaddress.ip_address(host)
+    except ValueError:
+        name = socket.gethostname().lower()
+        return host in ("localhost", name, f"{name.partition('.')[0]}.local")
+    return True
+
+
+def origin_allowed(origin: str, asked_host: str, listed: str) -> bool:
+    """Say whether a page from ``origin`` may open the websocket.
+
+    Parameters
+    ----------
+    origin, asked_host
+        The request's Origin and Host headers.
+    listed
+        Host names separated by commas. One without a port allows every port, and ``*`` stands for any text.
+    """
+    try:
+        place = urlsplit(origin.lower())
+    except ValueError:
+        return False
+    host = place.hostname or ""
+    if place.netloc == asked_host.lower() and _is_own_name(host):
+        return True
+    # People paste whole addresses, so a scheme and a path are dropped.
+    entries = [entry.split("://")[-1].split("/")[0] for entry in listed.lower().replace(",", " ").split()]
+    spellings = (host, place.netloc, f"{host}:{443 if place.scheme == 'https' else 80}" * (host == place.netloc))
+    return any(name and (name == entry or fnmatchcase(name, entry)) for entry in entries for name in spellings)
+
+
+class Admission:
+    """Counts each IP address's page loads in the current minute."""
+
+    def __init__(self, max_visitors: int, max_loads: int) -> None:
+        self._max_visitors, self._max_loads = max_visitors, max_loads
+        self._loads: Counter[str] = Counter()
+        self._since = time.monotonic()
+
+    def refusal(self, client: str, open_pages: int) -> tuple[int, str] | None:
+        """Return the status and the sentence for a page that cannot be served now, or count it."""
+        if time.monotonic() - self._since > 60:
+            self._loads, self._since = Counter(), time.monotonic()
+        if self._loads[client] >= self._max_loads:
+            return 429, "Too many pages were loaded from your network address. Try again in a minute."
+        if open_pages >= self._max_visitors:
+            return 503, "The server has as many visitors as it can serve. Try again in a minute."
+        self._loads[client] += 1
+        return None
+
+
+class Health(RequestHandler):
+    """Answers as long as the worker's event loop runs, and builds no page."""
+
+    def get(self) -> None:
+        self.set_header("Cache-Control", "no-store")
+        self.write({"status": "ok", "version": __version__})
+
+    head = get
+
+
+class Page(_PageHandler):
+    """The dashboard's page, within the limits."""
+
+    admission: ClassVar[Admission]
+
+    async def get(self, *args: Any, **kwargs: Any) -> None:
+        if len(self.request.uri) > MAX_ADDRESS_LENGTH:
+            self._say(414, f"This address is longer than the {MAX_ADDRESS_LENGTH:,} characters that ileos reads.")
+        elif refusal := self.admission.refusal(self.request.remote_ip, len(self.application_context.sessions)):
+            self.set_header("Retry-After", "60")
+            self._say(*refusal)
+        else:
+            await super().get(*args, **kwargs)
+
+    def head(self, *args: Any, **kwargs: Any) -> None:
+        """Answer link checkers and uptime monitors without building a page."""
+
+    def write_error(self, status_code: int, **details: Any) -> None:
+        self._say(status_code, "ileos could not open this page. The server's log has the cause.")
+
+    def _say(self, status: int, sentence: str) -> None:
+        self.set_status(status)
+        self.set_header("Content-Type", "text/plain; charset=utf-8")
+        self.finish(sentence)
+
+
+class Socket(_SocketHandler):
+    """The websocket, closed to other sites' pages."""
+
+    def check_origin(self, origin: str) -> bool:
+        if origin_allowed(origin, self.request.host, os.environ.get(ORIGINS_VARIABLE, "")):
+            return True
+        host = origin.split("://")[-1][:200]
+        advice = "If that is this dashboard's own address, restart it with"
+        _log.error("Refused a websocket from a page at %r. %s %s=%s", host, advice, ORIGINS_VARIABLE, ascii(host)[1:-1])
+        return False
+
+    async def send_message(self, message: Any) -> None:
+        # Bokeh sends the browser the exception and its traceback, which it has also logged.
+        if message.msgtype == "ERROR":
+            message.content = {"text": "The server could not apply that change.", "traceback": None}
+        await super().send_message(message)
+
+
+def install(max_visitors: int, max_loads: int) -> None:
+    """Serve an app through the guarded page and websocket alone, without Bokeh's routes for embedding."""
+    Page.admission = Admission(max_visitors, max_loads)
+    per_app_patterns[:] = [("/ws", Socket), ("/?", Page)]
