@@ -1,10 +1,10 @@
 """The fitted set: every parameter is a smooth function of the chain length, with offsets for the ions."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
-from ..substances import Liquid, Solute
+from ..substances import ALKANES, Liquid, Solute
 from .fluid import Values
 from .model import Options, ParameterSet
 from .records import Record, find
@@ -15,7 +15,8 @@ def features(liquid: Liquid) -> dict[str, float]:
     n, s = liquid.n - 4.0, 8 * (liquid.n - 4) / (liquid.n + 4)
     anion, cation = liquid.family.anion, liquid.family.cation
     ring = "imidazolium" if cation == "mim" else "pyridinium"
-    return {"base": 1, anion: 1, cation: 1, ring: 1, "n": n, "s": s, "s2": s * s, f"n_{anion}": n, f"s_{anion}": s}
+    ions = {anion: 1, cation: 1, ring: 1, "small": anion in ("BF4", "dca")}
+    return {"base": 1, **ions, "n": n, "s": s, "s2": s * s, f"n_{anion}": n, f"s_{anion}": s}
 
 
 def evaluate(trends: Mapping[str, Mapping[str, float]], liquid: Liquid) -> dict[str, float]:
@@ -24,13 +25,8 @@ def evaluate(trends: Mapping[str, Mapping[str, float]], liquid: Liquid) -> dict[
     return {name: sum(c * terms.get(term, 0) for term, c in trend.items()) for name, trend in trends.items()}
 
 
-@dataclass(frozen=True)
-class Rules:
-    """How one model turns trends into parameters. Both functions work on floats and on arrays alike."""
-
-    liquid: Callable[[Values, Any], dict[str, Any]]
-    """Given the liquid's trends and its chain length."""
-    pair: Callable[[Values], dict[str, Any]] = dict
+# Turns a liquid's trends and its chain length into a model's parameters, for floats and for arrays alike.
+Rule = Callable[[Values, Any], dict[str, Any]]
 
 
 class FittedSet(ParameterSet):
@@ -39,13 +35,13 @@ class FittedSet(ParameterSet):
     def __init__(
         self,
         file: str,
-        rules: Rules,
+        rule: Rule,
         solute_sets: Sequence[ParameterSet],
         options: Options | None = None,
         table: Mapping[str, Any] | None = None,
     ) -> None:
         super().__init__(file)
-        self.rules, self.solute_sets, self.options = rules, solute_sets, options or {}
+        self.rule, self.solute_sets, self.options = rule, solute_sets, options or {}
         self._table = table
 
     @property
@@ -54,7 +50,7 @@ class FittedSet(ParameterSet):
 
     def with_table(self, table: Mapping[str, Any]) -> "FittedSet":
         """Return the set of another calibration of the same model."""
-        return FittedSet(self.files[0], self.rules, self.solute_sets, self.options, table)
+        return FittedSet(self.files[0], self.rule, self.solute_sets, self.options, table)
 
     def accepts(self, options: Options) -> bool:
         return options.items() <= self.options.items()
@@ -68,22 +64,24 @@ class FittedSet(ParameterSet):
         if record.origin == "fitted" and not low <= liquid.n <= high:
             measured = f"n = {low}" if low == high else f"n = {low} to {high}"
             reach = f"reach only {measured} in this family" if high else "include no liquid of this family"
-            record = record.derived(label, "extrapolated", f"Extrapolated: the measurements behind this {reach}.")
+            notes = record.notes or (f"Extrapolated: the measurements behind this {reach}.",)
+            record = replace(record, origin="extrapolated", notes=notes)
         return replace(record, label=label, values={})
 
     def liquid(self, liquid: Liquid, options: Options) -> Record | None:
-        values = self.rules.liquid(evaluate(self.table["liquid"], liquid), liquid.n)
+        values = self.rule(evaluate(self.table["liquid"], liquid), liquid.n)
         record = self._provenance("liquid", liquid.name, liquid)
-        return record.with_values(**values, molar_mass=1000 * liquid.molar_mass, **self.options)
+        return record.with_values(**values, molar_mass=1000 * liquid.molar_mass)
 
     def solute(self, solute: Solute, options: Options) -> Record | None:
         return next((record for other in self.solute_sets if (record := other.solute(solute, self.options))), None)
 
     def pair(self, liquid: Liquid, solute: Solute, options: Options) -> Record | None:
-        if solute.name not in self.table["pairs"]:
+        key = "alkanes" if solute in ALKANES.values() else solute.name
+        if key not in self.table["pairs"]:
             return None
-        values = self.rules.pair(evaluate(self.table["pairs"][solute.name], liquid))
-        return self._provenance(solute.name, f"{solute.name} in {liquid.name}", liquid).with_values(**values)
+        values = evaluate(self.table["pairs"][key], liquid)
+        return self._provenance(key, f"{solute.name} in {liquid.name}", liquid).with_values(**values)
 
     def evidence(self, kind: str, liquid: Liquid, options: Options) -> Record | None:
         return self._provenance(kind, liquid.name, liquid)

@@ -40,13 +40,14 @@ def _first_gap(fluid: Fluid, p: Array, phase: Phase) -> tuple[Array, Array]:
     failure = np.select(
         [np.isnan(gibbs[0]), on_hull.all(axis=0), ~beyond.any(axis=0)],
         [Failure.NO_LIQUID, Failure.ONE_PHASE, Failure.NO_LIQUID_SOLUTE],
-        Failure.NOT_CONVERGED,
+        Failure.NONE,
     )
     return _GRID[np.array([inside - 1, beyond.argmax(axis=0)])], failure
 
 
-def tangent_step(s: Array, log_f: Array) -> Array:
-    """Return the Newton step on both phases' logits, from ``log_fugacities`` at ``s`` and just above it."""
+def tangent_step(fluid: Fluid, p: Array, s: Array, phase: Phase) -> Array:
+    """Return the Newton step on the logits ``s`` (2, points) of both phases towards equal fugacities."""
+    log_f = log_fugacities(fluid, p, np.vstack([s, s + _DIFFERENCE]), phase)
     exchange = log_f[0] - log_f[1]
     stiffness = (exchange[2:] - exchange[:2]) / _DIFFERENCE
     mismatch, x = log_f[:, 0] - log_f[:, 1], _fractions(s)
@@ -56,28 +57,31 @@ def tangent_step(s: Array, log_f: Array) -> Array:
     return np.where(stiffness <= 0, outwards, step)
 
 
-def with_probes(s: Array) -> Array:
-    """Return the logits at which ``tangent_step`` needs fugacities."""
-    return np.vstack([s, s + _DIFFERENCE])
+def settle(fluid: Fluid, p: Array, start: Array, phase: Phase) -> tuple[Array, Array]:
+    """Return the logits of two coexisting phases near ``start`` (2, points), and each point's failure."""
+    s, failure = start.copy(), np.full(p.size, Failure.NOT_CONVERGED)
+    todo = np.flatnonzero(np.isfinite(s[0]))
+    for _ in range(40):
+        if not todo.size:
+            break
+        now = s[:, todo]
+        step = tangent_step(fluid.take(todo), p[todo], now, phase)
+        # A trace phase is ideal, and may move any distance outwards; inwards, the two must not meet.
+        inwards = np.minimum((now[1] - now[0]) / 3, 2.0)
+        outwards = np.where(np.abs(now) > 8, 100.0, 1.0)
+        s[:, todo] += np.clip(step, [-outwards[0], -inwards], [inwards, outwards[1]])
+        size, apart = np.abs(step).max(axis=0), now[1] - now[0] > 0.02
+        failure[todo[size < 1e-7]], failure[todo[~apart]] = Failure.NONE, Failure.ONE_PHASE
+        todo = todo[(size >= 1e-7) & apart]
+    return s, failure
 
 
 def _two_phases(mixture: Mixture, T: Array, p: Array, phase: Phase) -> tuple[Array, Array, Array]:
     """Return x of the solute in the phase rich in liquid, x of the liquid in the other, and each point's failure."""
     fluid = mixture.at(T)
-    s, failure = _first_gap(fluid, p, phase)
-    todo = np.flatnonzero(failure == Failure.NOT_CONVERGED)
-    for _ in range(60):
-        if not todo.size:
-            break
-        now = s[:, todo]
-        step = tangent_step(now, log_fugacities(fluid.take(todo), p[todo], with_probes(now), phase))
-        # A trace phase is ideal, and may move any distance outwards; inwards, the two must not meet.
-        inwards = np.minimum((now[1] - now[0]) / 3, 1.0)
-        outwards = np.where(np.abs(now) > 8, 100.0, 1.0)
-        s[:, todo] += np.clip(step, [-outwards[0], -inwards], [inwards, outwards[1]])
-        size = np.abs(step).max(axis=0)
-        failure[todo[(size < 1e-7) & (now[1] - now[0] > 1e-3)]] = Failure.NONE
-        todo = todo[size >= 1e-7]
+    start, no_gap = _first_gap(fluid, p, phase)
+    s, failure = settle(fluid, p, np.where(no_gap, np.nan, start), phase)
+    failure = np.where(no_gap, no_gap, failure)
     x = np.where(failure == Failure.NONE, _fractions(s), np.nan)
     return x[0, 0], x[1, 1], failure
 

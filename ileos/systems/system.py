@@ -36,6 +36,13 @@ def _candidates(name: str, solute: Solute | None, edits: Mapping[str, Any]) -> l
     return able
 
 
+def _member(
+    model: Model, source: Source, liquid: Liquid, solutes: Sequence[Solute | None], edits: Mapping[str, Any]
+) -> Member:
+    found = [selection for solute in solutes if (selection := select(model, source, liquid, solute, edits))]
+    return found if len(found) == len(solutes) else ()
+
+
 def choose(
     name: str,
     liquids: Sequence[Liquid],
@@ -52,8 +59,8 @@ def choose(
     flawed = None
     for candidate in SETS if source is None else (source,):
         for each in models:
-            found = [[select(each, candidate, liquid, solute, edits) for solute in solutes] for liquid in liquids]
-            members: list[Member] = [[s for s in row if s] if all(row) else () for row in found]
+            found = {liquid: _member(each, candidate, liquid, solutes, edits) for liquid in set(liquids)}
+            members = [found[liquid] for liquid in liquids]
             if not any(members):
                 continue
             first = next(member[0] for member in members if member)

@@ -7,14 +7,14 @@ import numpy as np
 from ..arithmetic import Array
 from ..fluid import Values
 from ..model import INFLUENCE, Model, Parameter
-from ..trends import FittedSet, Rules
+from ..trends import FittedSet
 from .published import Published
 from .terms import GcEos
 
 
 def _fitted_liquid(trend: Values, n: Any) -> dict[str, Any]:
     head = {name: trend[name] for name in ("q", "g_star", "g_prime", "k_paraffin", "alpha_head", "alpha_paraffin")}
-    chain = {"n_CH3": 1, "n_CH2": n - 1, "dc": trend["volume"] ** (1 / 3), "Tc": trend["Tc"]}
+    chain = {"n_CH3": 1, "n_CH2": n - 1, "dc": trend["hard_volume"] ** (1 / 3), "Tc": trend["Tc"]}
     return {**head, "T_star": 600.0, **chain, "influence": np.exp(trend["log_influence"])}
 
 
@@ -44,6 +44,6 @@ MODEL = Model(
         Parameter("alpha_ij", "αᵢⱼ", "", "Non-randomness of the liquid's heads around the gas", -20, 20, span=4),
         Parameter("alpha_ji", "αⱼᵢ", "", "Non-randomness of the gas around the liquid's heads", -20, 20, span=2),
     ),
-    sets={"published": _PUBLISHED, "fitted": FittedSet("gc-eos_fitted", Rules(_fitted_liquid), (_PUBLISHED,))},
+    sets={"published": _PUBLISHED, "fitted": FittedSet("gc-eos_fitted", _fitted_liquid, (_PUBLISHED,))},
     slope_factor=_slope_factor,
 )  # fmt: skip

@@ -8,7 +8,7 @@ from ...constants import R
 from ..arithmetic import Array
 from ..fluid import Values
 from ..model import INFLUENCE, KIND_OF, Model, Parameter, binary_correction
-from ..trends import FittedSet, Rules
+from ..trends import FittedSet
 from .cohesion import COHESION
 from .published import Published
 from .terms import PatelTeja, critical_coefficients
@@ -33,7 +33,7 @@ _PUBLISHED = Published()
 
 
 def _fitted(eos: str) -> FittedSet:
-    return FittedSet(f"{eos}_fitted", Rules(_fitted_liquid), (_PUBLISHED,), {"eos": eos})
+    return FittedSet(f"{eos}_fitted", _fitted_liquid, (_PUBLISHED,), {"eos": eos})
 
 
 MODEL = Model(
@@ -43,7 +43,7 @@ MODEL = Model(
     pure=(
         Parameter("Tc", "T꜀", "K", "Critical temperature", 500, 2500),
         Parameter("pc", "p꜀", "Pa", "Critical pressure", 3e5, 2e7),
-        Parameter("zeta", "ζ", "", "Critical compressibility of the equation", 0.2, 0.4),
+        Parameter("zeta", "ζ", "", "Critical compressibility of the equation", 0.2, 0.5),
         Parameter("m", "m", "", "First parameter of the cohesion function", -10, 10),
         Parameter("n", "n", "", "Second parameter of the cohesion function, where it has one", -20, 5),
         INFLUENCE,

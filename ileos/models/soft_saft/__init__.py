@@ -7,7 +7,7 @@ import numpy as np
 from ..arithmetic import Array
 from ..fluid import Values
 from ..model import INFLUENCE, Model, Parameter, ParameterSet
-from ..trends import FittedSet, Rules
+from ..trends import FittedSet
 from .published import Published
 from .terms import SoftSaft
 
@@ -59,7 +59,7 @@ MODEL = Model(
     ),
     sets={
         "published": _PUBLISHED,
-        "fitted": FittedSet("soft-saft_fitted", Rules(_fitted_liquid), (_PUBLISHED, ParameterSet("soft-saft_gases"))),
+        "fitted": FittedSet("soft-saft_fitted", _fitted_liquid, (_PUBLISHED, ParameterSet("soft-saft_gases"))),
     },
     options={"water": ("listed", "common", "correlation", "refit")},
     cautions=_cautions,

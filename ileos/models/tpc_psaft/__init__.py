@@ -6,7 +6,7 @@ import numpy as np
 
 from ..fluid import Values
 from ..model import INFLUENCE, Model, Parameter, ParameterSet, binary_correction
-from ..trends import FittedSet, Rules
+from ..trends import FittedSet
 from .published import Published
 from .terms import TpcPsaft
 
@@ -33,6 +33,6 @@ MODEL = Model(
     binary=(binary_correction(-0.5, 1.5),),
     sets={
         "published": _PUBLISHED,
-        "fitted": FittedSet("tpc-psaft_fitted", Rules(_fitted_liquid), (_PUBLISHED, ParameterSet("tpc-psaft_gases"))),
+        "fitted": FittedSet("tpc-psaft_fitted", _fitted_liquid, (_PUBLISHED, ParameterSet("tpc-psaft_gases"))),
     },
 )

@@ -1,0 +1,108 @@
+"""Write a calibration as a parameter file: its coefficients, the data that they rest on, and what they get wrong."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...models.records import without_units
+from ...models.trends import FittedSet
+from ...substances import FAMILIES, parse_liquid
+from . import stages, transfer
+from .forms import GAS_CLASSES, MINOR_GASES, Form
+from .prediction import predict
+from .problem import Coefficients, nested
+
+SOURCE = "ileos: fitted to the bundled measurements, not published"
+_UNITS = {
+    "volume": "angstrom3", "epsilon": "K", "u": "K", "bond_energy": "K", "Tc": "K", "covolume": "cm3_mol",
+    "hard_volume": "cm3_mol", "g_star": "atm_cm6_mol2", "xi_slope": "per_K", "eta_slope": "per_K", "kij_slope": "per_K",
+    "log_influence": "1e-19_J_m5_mol2",
+}  # fmt: skip
+_ESTIMATED = (
+    "Uncalibrated: no {gas} measurement is bundled. Its Henry constant is estimated from its critical temperature, "
+    "by comparison with other gases."
+)
+_NO_WATER = (
+    "Uncalibrated: no measurement of water in a dicyanamide is bundled, so it is treated like a tetrafluoroborate."
+)
+_INVOLATILE = (
+    "No vapour pressure is measured in this family: the fit only requires less than 1e-4 Pa at 350 K, so this may be "
+    "wrong by orders of magnitude."
+)
+# A property counts as wrong beyond these deviations from the points that it was fitted to.
+_WRONG_DENSITY, _WRONG_SLOPE = 0.01, 0.25
+
+
+def _trends(trends: Mapping[str, Mapping[str, float]]) -> dict[str, dict[str, float]]:
+    table = {}
+    for name, terms in trends.items():
+        if name not in transfer.RULE_TRENDS:
+            # Terms that no measurement acts on stay at zero, give or take rounding.
+            largest = max(map(abs, terms.values()))
+            kept = {term: float(f"{value:.6g}") for term, value in terms.items() if abs(value) > 1e-7 * largest}
+            table[f"{name}_{_UNITS[name]}" if name in _UNITS else name] = kept
+    return table
+
+
+def _coverage(rows: pd.DataFrame) -> dict[str, Any]:
+    table: dict[str, Any] = {"T_range_K": [float(rows["T"].min()), float(rows["T"].max())]}
+    if (rows["property"] == "solubility").all():
+        table["p_max_Pa"] = float(round(rows["p"].max()))
+    liquids = sorted(
+        (parse_liquid(name) for name in rows["il"].unique()), key=lambda liquid: (liquid.family.name, liquid.n)
+    )
+    for liquid in liquids:
+        table.setdefault(liquid.family.name, {"n_range": [liquid.n, liquid.n]})["n_range"][1] = liquid.n
+    return table
+
+
+def as_table(form: Form, coefficients: Coefficients, rows: pd.DataFrame) -> dict[str, Any]:
+    """Return the contents of the parameter file of a fit to some observations."""
+    groups = {name: _trends(trends) for name, trends in nested(coefficients).items() if name not in GAS_CLASSES}
+    coverage = {topic: _coverage(part) for topic, part in rows.groupby("topic") if topic in stages.topics(form)}
+    coverage["liquid"] = _coverage(rows[rows["topic"].isin(("density", "CO2"))])
+    for family in FAMILIES:
+        coverage["vapor_pressure"].setdefault(family.name, {"notes": [_INVOLATILE]})
+    for gas in groups.keys() & set(MINOR_GASES) - coverage.keys():
+        coverage[gas] = {"origin": "uncalibrated", "T_range_K": [298.15, 373.15], "notes": [_ESTIMATED.format(gas=gas)]}
+    if form.water:
+        coverage["H2O"]["[Cnmim][dca]"] = {"origin": "uncalibrated", "notes": [_NO_WATER]}
+    liquid = groups.pop("liquid")
+    pairs = groups | ({"alkanes": {}} if form.alkanes else {})
+    return {
+        "origin": "fitted",
+        "source": SOURCE,
+        "liquid": liquid,
+        "pairs": pairs,
+        "coverage": dict(sorted(coverage.items())),
+    }
+
+
+def as_set(form: Form, table: Mapping[str, Any]) -> FittedSet:
+    """Return a parameter set that reads a table as if it were the stored file."""
+    return form.parameter_set.with_table(without_units(table))
+
+
+def flaws(form: Form, table: Mapping[str, Any], rows: pd.DataFrame) -> dict[str, str]:
+    """Return a sentence for each volumetric property that the fit could not follow."""
+    rows = rows[(rows["property"] == "density") & ~rows["conflict"]]
+    ratio = np.log(predict(form.model, as_set(form, table), rows) / rows["value"])
+    found = {}
+    if (deviation := ratio.abs().mean()) > _WRONG_DENSITY:
+        found["density"] = (
+            f"Even when fitted, {form.model.label} misses the density by {100 * deviation:.1f} % on average."
+        )
+    # Within each series, regress the measured and the missed part of ln ρ on T and p together.
+    series = rows.assign(measured=np.log(rows["value"]), missed=ratio).groupby(["il", "source"])
+    columns = ["T", "p", "measured", "missed"]
+    centred = (series.obj[columns] - series[columns].transform("mean")).to_numpy()
+    slopes = np.linalg.lstsq(centred[:, :2], centred[:, 2:], rcond=None)[0]
+    for name, (measured, missed) in zip(("expansivity", "compressibility"), slopes, strict=True):
+        if abs(error := missed / measured) > _WRONG_SLOPE:
+            side = "high" if error > 0 else "low"
+            found[name] = (
+                f"Even when fitted, the {name} of {form.model.label} is about {100 * abs(error):.0f} % too {side}."
+            )
+    return found

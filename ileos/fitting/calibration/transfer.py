@@ -1,0 +1,67 @@
+"""The rule that carries a gas from the liquids where it was measured to all the others.
+
+From liquid to liquid, a gas's Henry constant follows that of CO2, which is measured in every family:
+
+    ln H(gas, liquid, T) = level(T) + power · ln H(CO2, liquid, T) + small offsets for the anion and the chain
+
+Level, power and offsets are fitted together with the binary parameters, which are held to the rule on a grid of liquids.
+Only the binary parameters are kept, so every answer comes from the equation of state alone.
+"""
+
+import numpy as np
+
+from ...models.arithmetic import Array
+from ...models.trends import evaluate
+from ...solvers.solubility import henry_constant
+from ...substances import FAMILIES, Liquid, parse_liquid
+from .blocks import Assembly
+from .forms import GAS_CLASSES, Form, anions, priors
+from .problem import Block, Coefficients, Key, Prior, Trends, nested
+
+REFERENCE_LIQUID = parse_liquid("[C4mim][NTf2]")
+RULE_TRENDS = ("level", "warming", "power")
+_GRID = [Liquid(family, n) for family in FAMILIES for n in (1, 2, 4, 8, 14)]
+_COOL, _WARM = 303.15, 353.15
+_TOLERANCE = 0.05
+
+
+def log_henry(form: Form, known: Coefficients, gas: str, liquids: list[Liquid], T: Array) -> Array:
+    """Return ln H of a gas that is already fitted, with one temperature for each liquid."""
+    trends = {}
+    for role, group in (("liquid", "liquid"), ("pair", gas)):
+        table = nested(known)[group]
+        values = [evaluate(table, liquid) for liquid in liquids]
+        trends |= {(role, name): np.array([each[name] for each in values]) for name in table}
+    with np.errstate(all="ignore"):
+        return np.log(henry_constant(Assembly(form, liquids, gas)(trends), T)[0])
+
+
+def transfer_block(form: Form, gas: str, known: Coefficients) -> Block:
+    """Return how far a gas's binary parameters are from the rule."""
+    liquids, T = _GRID * 2, np.repeat([_COOL, _WARM], len(_GRID))
+    reference = log_henry(form, known, "CO2", [REFERENCE_LIQUID] * len(liquids), T)
+    guide = log_henry(form, known, "CO2", liquids, T) - reference
+    assemble = Assembly(form, liquids, gas)
+
+    def residuals(trends: Trends) -> Array:
+        level, warming, power = (trends["pair", name] for name in RULE_TRENDS)
+        rule = level + warming * (T == _WARM) + power * guide
+        return np.nan_to_num(np.log(henry_constant(assemble(trends), T)[0]) - rule, nan=1.0) / _TOLERANCE
+
+    return Block(
+        liquids, form.groups(gas), lambda t: (residuals(t), residuals), np.full(len(liquids), 0.2), robust=False
+    )
+
+
+def own_priors(gas: str, *, measured: bool) -> dict[Key, Prior]:
+    """Return the priors of one gas's rule. Without data it has no offsets, and the power of its class."""
+    if not measured:
+        return priors(gas, {"level": {"base": (17, 10)}, "warming": {"base": 2}})
+    level = {"base": (17, 10), **anions(0.06), "s": 0.015}
+    return priors(gas, {"level": level, "warming": {"base": 2, **anions(0.03)}, "power": {"base": 0.1}})
+
+
+def class_priors() -> dict[Key, Prior]:
+    """Return the priors that the gases of a class share."""
+    shared = {"power": {"base": (1, 0.5)}, "level": {"s": 0.015}}
+    return {key: prior for name in GAS_CLASSES for key, prior in priors(name, shared).items()}
