@@ -1,0 +1,95 @@
+"""What one model says of many liquids in one scenario."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from ..errors import NoParameters
+from ..models import REGISTRY
+from ..models.arithmetic import Array
+from ..models.records import weakest
+from ..substances import Liquid, Solute
+from ..systems import Batch, Result, batch, feed, trust
+from ..systems.evaluation import Member
+from ..systems.selection import Source
+from ..systems.system import choose
+from .scenario import Scenario
+
+
+class Absorption:
+    """Each array has one value per liquid. Nothing is solved until it is asked for."""
+
+    def __init__(self, scenario: Scenario, liquids: Sequence[Liquid], model: str, source: Source) -> None:
+        self.scenario, self.liquids, self.model, self.source = scenario, liquids, model, source
+        self._batches: dict[Solute, Batch] = {}
+        self._records: dict[Solute, list[Member]] = {}
+
+    def pure(self, gas: Solute) -> Batch:
+        if gas not in self._batches:
+            self._batches[gas] = batch(self.liquids, gas, self.model, self.source)
+        return self._batches[gas]
+
+    @cached_property
+    def loaded(self) -> dict[Solute, Result]:
+        """The mole fraction of each gas of the feed in the liquid that leaves the absorber."""
+        case = self.scenario
+        if not case.mixed:
+            return {case.gas: self.pure(case.gas).solubility(case.T, case.p)}
+        mixture = feed(self.liquids, list(case.feed), self.model, self.source)
+        return dict(zip(case.feed, mixture.solubility(case.T, case.p, list(case.feed.values())).values(), strict=True))
+
+    @cached_property
+    def stripped(self) -> Result:
+        case = self.scenario
+        return self.pure(case.gas).solubility(case.stripper_T, case.stripper_p)
+
+    @cached_property
+    def henry(self) -> list[Result]:
+        """The Henry constants of the gas to capture and, if there is one, the gas to reject."""
+        return [self.pure(gas).henry_constant(self.scenario.T) for gas in self.scenario.pair]
+
+    def solubility(self) -> Array:
+        """Return the captured gas's mole fraction in the absorber, which is NaN if the model lacks a gas."""
+        try:
+            return self.loaded[self.scenario.gas].values
+        except NoParameters:
+            return np.full(len(self.liquids), np.nan)
+
+    def selectivity(self) -> Array:
+        """Return the ratio of the Henry constants, which is NaN if the model lacks a gas."""
+        try:
+            return self.henry[1].values / self.henry[0].values
+        except NoParameters:
+            return np.full(len(self.liquids), np.nan)
+
+    def _members(self, gas: Solute) -> list[Member]:
+        if gas not in self._records:
+            self._records[gas] = choose("solubility", self.liquids, [gas], REGISTRY[self.model], self.source, {})
+        return self._records[gas]
+
+    def half_width(self, gas: Solute, T: float, p: float) -> Array:
+        """Return the half-width of the 90 % interval in the logarithm of a gas's loading, at T (K) and p (Pa)."""
+        at = np.array([T]), np.array([p])
+        return np.array([trust.half_width(each[0], gas, *at)[0] if each else np.nan for each in self._members(gas)])
+
+    def origins(self, *gases: Solute) -> list[str]:
+        """Return the least trustworthy origin behind some gases, or "" where the set covers none of them."""
+        rows = zip(*map(self._members, gases), strict=True)
+        found = ([trust.origin(member[0], "solubility") for member in row if member] for row in rows)
+        return [weakest(origins) if origins else "" for origins in found]
+
+    def warnings(self) -> list[list[str]]:
+        """Return each liquid's warnings. One that holds for only some of the gases names them."""
+        case = self.scenario
+        found: list[dict[str, list[str]]] = [{} for _ in self.liquids]
+        for gas in case.gases:
+            states = [(case.T, case.partial_pressure(gas)), (case.stripper_T, case.stripper_p)]
+            T, p = np.array(states if gas == case.gas else states[:1]).T
+            for texts, member in zip(found, self._members(gas), strict=True):
+                for text in dict.fromkeys(trust.warnings(member[0], "solubility", T, p) if member else ()):
+                    texts.setdefault(text, []).append(gas.name)
+        return [
+            [text if len(names) == len(case.gases) else f"{', '.join(names)}: {text}" for text, names in texts.items()]
+            for texts in found
+        ]

@@ -1,0 +1,96 @@
+"""Mixed feeds against the bundled measurements, none of which any parameter was fitted to."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..data.bundle import measurements
+from ..errors import NoParameters
+from ..models import MODELS
+from ..models.arithmetic import Array
+from ..systems import Feed
+from ..systems.selection import Parameters
+
+_TOLERANCE = 1e-7
+_MAX_STEPS = 30
+
+
+def _dissolved(mixture: Feed, T: Array, p: Array, y: Array) -> Array:
+    return np.array([part.values for part in mixture.solubility(T, p, [y, 1 - y]).values()])
+
+
+def loading_at_ratio(mixture: Feed, T: Array, p: Array, ratio: Array) -> Array:
+    """Return two gases' mole fractions (2, points) in the liquid that is saturated at T (K) and p (Pa) with x₁/x₂ given.
+
+    The vapour's composition is found by secant steps in ln(y₁/y₂), against which ln(x₁/x₂) is nearly straight.
+    """
+
+    def trial(log_odds: Array) -> tuple[Array, Array]:
+        x = _dissolved(mixture, T, p, 1 / (1 + np.exp(-log_odds)))
+        return x, np.log(x[0] / x[1] / ratio)
+
+    # From a vapour poor in the first gas, because a liquid may mix completely with a rich one.
+    log_odds, slope = np.full(T.shape, -3.0), np.ones(T.shape)
+    x, gap = trial(log_odds)
+    for _ in range(_MAX_STEPS):
+        if not (going := np.abs(gap) > _TOLERANCE).any():
+            break
+        step = np.where(going, np.clip(-gap / slope, -1.5, 1.5), 0)
+        log_odds, before = log_odds + step, gap
+        x, gap = trial(log_odds)
+        slope = np.clip((gap - before) / np.where(going, step, 1), 0.1, 10)
+    return np.where(np.abs(gap) <= _TOLERANCE, x, np.nan)
+
+
+def _deviations(computed: Array, measured: Array) -> tuple[float, float]:
+    """Return the mean absolute deviation, with an unsolved point as 100 %, and the bias of the solved ones, in %."""
+    percent = 100 * (computed / measured - 1)
+    return float(np.abs(np.nan_to_num(percent, nan=100)).mean()), float(pd.Series(percent).mean())
+
+
+def _compare(mixture: Feed, rows: pd.DataFrame) -> dict[str, Any]:
+    T, p, y = rows["T_K"].to_numpy(), rows["p_total_MPa"].to_numpy() * 1e6, rows["y_vapor_gas_1"].to_numpy()
+    measured = rows[["x_liquid_gas_1", "x_liquid_gas_2"]].to_numpy().T
+    ratio, known = measured[0] / measured[1], np.isfinite(y)
+    x = np.empty_like(measured)
+    if known.any():
+        x[:, known] = _dissolved(mixture, T[known], p[known], y[known])
+    if not known.all():
+        x[:, ~known] = loading_at_ratio(mixture, T[~known], p[~known], ratio[~known])
+    aad, bias = _deviations(x.sum(axis=0), measured.sum(axis=0))
+    selectivity = _deviations((x[0] / x[1])[known], ratio[known]) if known.any() else (np.nan, np.nan)
+    return {
+        "points": len(rows),
+        "unsolved": int(np.isnan(x[0]).sum()),
+        "aad_percent": aad,
+        "bias_percent": bias,
+        "selectivity_aad_percent": selectivity[0],
+        "selectivity_bias_percent": selectivity[1],
+    }
+
+
+def _rows(parameters: Parameters) -> Iterator[dict[str, Any]]:
+    for (liquid, first, second), rows in measurements("mixed_gas").groupby(["il", "gas_1", "gas_2"], sort=False):
+        for model in MODELS:
+            try:
+                mixture = Feed(liquid, [first, second], model, parameters)
+            except NoParameters:
+                continue
+            yield {"il": liquid, "gas_1": first, "gas_2": second, "model": model, **_compare(mixture, rows)}
+
+
+def mixed_gas_deviations(parameters: Parameters = "fitted") -> pd.DataFrame:
+    """Return the deviation from the bundled mixed-gas measurements, for each system and each model that covers it.
+
+    A row with a vapour composition is solved at its T, p and vapour. One without is solved at its T, p and ratio of
+    dissolved gases.
+
+    Returns
+    -------
+    DataFrame
+        ``aad_percent`` and ``bias_percent`` are those of the total mole fraction of gas in the liquid. The
+        selectivity's are NaN for a system without vapour compositions, which cannot test it.
+    """
+    return pd.DataFrame(_rows(parameters))
