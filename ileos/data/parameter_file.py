@@ -1,6 +1,5 @@
 """A user's own parameters, and the TOML file that keeps them."""
 
-import math
 import os
 import tomllib
 from collections.abc import Mapping
@@ -12,6 +11,7 @@ import tomli_w
 
 from .. import __version__
 from ..errors import InputError
+from ..models import REGISTRY
 from ..substances import Liquid, Solute, parse_liquid, parse_solute
 from .files import File, decode, quote, read_bytes
 
@@ -114,7 +114,7 @@ def _field(table: Mapping[str, Any], key: str, kind: type, default: Any = None) 
     if value is None:
         raise InputError(f"{key!r} is missing.")
     if not isinstance(value, kind):
-        needed = {str: "text", dict: "a table", list: "a list"}[kind]
+        needed = {"str": "text", "dict": "a table", "list": "a list"}[kind.__name__]
         raise InputError(f"{key!r} must be {needed}, not {quote(value)}.")
     return value
 
@@ -129,7 +129,7 @@ def _read_entry(table: Mapping[str, Any]) -> Entry:
         _check_choice("the key", key, _ENTRY_KEYS)
     values = _field(table, "values", dict)
     for name, value in values.items():
-        if type(value) not in (int, float) or not abs(value) < 1e300 or math.isnan(value):
+        if type(value) not in (int, float) or not abs(value) < 1e300:
             raise InputError(f"{quote(name)} must be a finite number without quotes, not {quote(value)}.")
     entry = Entry(
         model=_field(table, "model", str),
@@ -141,6 +141,11 @@ def _read_entry(table: Mapping[str, Any]) -> Entry:
         fitted=tuple(_field(table, "fitted", list, [])),
         note=_field(table, "note", str, ""),
     )
+    _check_choice("the model", entry.model, REGISTRY)
+    options = REGISTRY[entry.model].options
+    for name, choice in entry.options.items():
+        _check_choice("the option", name, options)
+        _check_choice(f"the {name}", choice, options[name])
     _check_choice("the base set", entry.base, BASE_SETS)
     for name in entry.fitted:
         _check_choice("the fitted parameter", name, entry.values)

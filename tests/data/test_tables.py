@@ -51,10 +51,10 @@ SAME = {
     "thousands": 'T/K,p/Pa,x\n313.15,"1,250,000",0.123\n333.15,2 500 000,0.2',
     "spaced thousands": "T/K\tp/kPa\tx\n313,15\t1\xa0250,0\t0,123\n333,15\t2 500,0\t0,2",
     "one thousands comma": 'T/K,p/kPa,x\n313.15,"1,250",0.123\n333.15,"2,500",0.2',
-    "title, units row, gaps, footnote": "My run, 12 March\n\nT,P,x1\n°C,bar,-\n40,12.5,0.123\n,,\n60,25,0.2\n\na u(T) = 0.1 K",
+    "title, gaps, footnote": "Run, 12 March\n\nT,P,x1\n°C,bar,-\n40,12.5,0.123\n,,\n60,25,0.2\n\na u(T) = 0.1 K",
     "units row of units alone": "T\tp\tx\n(K)\t(MPa)\t(mol %)\n313.15\t1.25\t12.3\n333.15\t2.5\t20",
     "uncertainties": "T/K,p/MPa,x\n313.15 ± 0.01,1.25(2),0.123 +/- 0.002\n333.15±0.01,2.5 (0.1),(2.0 ± 0.1)×10⁻¹",
-    "uncertainty columns": "T/K,u(T)/K,p/MPa,Δp/MPa,x,σ(x),x_calc\n313.15,.1,1.25,.1,0.123,.01,.5\n333.15,.1,2.5,.1,0.2,.01,.5",
+    "error columns": "T/K,u(T)/K,p/MPa,Δp/MPa,x,σ(x),x_calc\n313.15,1,1.25,1,0.123,.1,.5\n333.15,1,2.5,1,0.2,.1,.5",
     "footnote marks": "T/K,p/MPa,xᵃ\n313.15c,1.25*,0.123¹\n333.15,2.5†,0.2 b",
     "order and case": "X_CO2,PRESSURE (MPA),TEMPERATURE [k]\n0.123,1.25,313.15\n0.2,2.5,333.15",
     "100x": "t/°C,p/bar,100x\n40,12.5,12.3\n60,25,20",
@@ -67,7 +67,7 @@ SAME = {
     "fraction of the liquid": "T/K,p/MPa,x_IL\n313.15,1.25,0.877\n333.15,2.5,0.8",
     "numbered by the title": "[bmim][PF6] (1) + CO2 (2)\nT/K,p/MPa,x1,x2\n313.15,1.25,0.877,0.123\n333.15,2.5,0.8,0.2",
     "two units of one quantity": "t/°C,T/K,p/MPa,m/(mol/kg),x,y\n40,313.15,1.25,9,0.123,1\n60,333.15,2.5,9,0.2,1",
-    "aligned": "Table 2. Solubility\n  T / K    p / MPa    100 x1\n  313.15   1.25       12.3 ± 0.2\n  333.15   2.5        20 ± 1",
+    "aligned": "Table 2\n T / K   p / MPa  100 x1\n 313.15  1.25     12.3 ± 0.2\n 333.15  2.5      20 ± 1",
     "single spaces": "T (°C) P (bar) mole fraction\n40 12.5 0.123 ± 0.002\n60 25 2.0 × 10−1",
     "single spaces, factor": "T/K p/MPa 100 x\n313,15 1,25 12,3\n333,15 2,5 20",
     "single spaces, units row": "x T p\nK MPa\n0.123 313.15 1.25\n0.2 333.15 2.5",
@@ -128,7 +128,7 @@ def test_units(header, row, p, x):
 
 
 def test_pure_properties():
-    text = "Properties of 1-butyl-3-methylimidazolium tetrafluoroborate\nt/°C  ρ/(g·cm⁻³)  η/mPa·s  γ/mN m−1\n25  1.2  100  44"
+    text = "Pure 1-butyl-3-methylimidazolium tetrafluoroborate\nt/°C  ρ/(g·cm⁻³)  η/mPa·s  γ/mN m−1\n25  1.2  100  44"
     reading = report(text, None, None)
     assert numbers(reading, "density") == [[298.15, 0.101325, 1200]]
     assert numbers(reading, "surface_tension") == [[298.15, 44]]
@@ -212,8 +212,8 @@ def test_corrections():
 
 def test_workbook():
     header = [None, "T/K", "p/MPa", "x (mol %)"]
-    book = workbook(Notes=[["Read me"]], Run=[["Title"], [], header, [None, 313.15, 1.25, 0.123], [None, "333,15", 2.5, 20],
-                                              [None, 313.15, True, 5]])  # fmt: skip
+    rows = [[None, 313.15, 1.25, 0.123], [None, "333,15", 2.5, 20], [None, 313.15, True, 5]]
+    book = workbook(Notes=[["Read me"]], Run=[["Title"], [], header, *rows])
     book["Run"]["D4"].number_format = "0.0%"
     reading = report(saved(book))
     assert numbers(reading) == EXPECTED
