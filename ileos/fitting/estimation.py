@@ -4,8 +4,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import least_squares
-from scipy.special import stdtrit
 
 from ..models.arithmetic import Array
 
@@ -68,6 +66,8 @@ def _better_start(residuals: Residuals, unknowns: Sequence[Unknown], guesses: Se
 
 def _half_widths(jacobian: Array, residuals: Array) -> Array:
     """Return the half-widths from Student's t and the covariance of the linearised problem."""
+    from scipy.special import stdtrit
+
     norms = np.linalg.norm(jacobian, axis=0)
     effective = norms > _NO_EFFECT
     widths = np.full(norms.size, np.inf)
@@ -85,6 +85,9 @@ def _half_widths(jacobian: Array, residuals: Array) -> Array:
 
 def estimate(residuals: Residuals, unknowns: Sequence[Unknown], fallback: Array) -> Estimate:
     """Minimise the sum of squared residuals. ``fallback`` holds other values to start from if the start is poor."""
+    # SciPy takes half a second to import, which the dashboard should not spend before its first page.
+    from scipy.optimize import least_squares
+
     low, high, scale = (np.array([getattr(each, name) for each in unknowns]) for name in ("low", "high", "scale"))
     known: dict[bytes, Array] = {}
 
