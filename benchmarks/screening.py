@@ -2,6 +2,7 @@
 
 import statistics
 import time
+from collections.abc import Callable
 from functools import partial
 
 import ileos
@@ -16,13 +17,13 @@ CASES = {
 }
 
 
-def seconds(work):
+def seconds(work: Callable[[], object]) -> float:
     start = time.perf_counter()
     work()
     return time.perf_counter() - start
 
 
-def main():
+def main() -> None:
     screen = ileos.screen
     print(f"First ranking, which reads the parameter files: {seconds(partial(screen, 'CO2', 'CH4')):.2f} s")
     for models, (spread, target) in TARGETS.items():

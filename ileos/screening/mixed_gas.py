@@ -22,7 +22,7 @@ def _dissolved(mixture: Feed, T: Array, p: Array, y: Array) -> Array:
 
 
 def loading_at_ratio(mixture: Feed, T: Array, p: Array, ratio: Array) -> Array:
-    """Return two gases' mole fractions (2, points) in the liquid that is saturated at T (K) and p (Pa) with x₁/x₂ given.
+    """Return two gases' mole fractions (2, points) in the liquid saturated at T (K) and p (Pa), given x₁/x₂.
 
     The vapour's composition is found by secant steps in ln(y₁/y₂), against which ln(x₁/x₂) is nearly straight.
     """
@@ -72,7 +72,8 @@ def _compare(mixture: Feed, rows: pd.DataFrame) -> dict[str, Any]:
 
 
 def _rows(parameters: Parameters) -> Iterator[dict[str, Any]]:
-    for (liquid, first, second), rows in measurements("mixed_gas").groupby(["il", "gas_1", "gas_2"], sort=False):
+    for system, rows in measurements("mixed_gas").groupby(["il", "gas_1", "gas_2"], sort=False):
+        liquid, first, second = map(str, system)
         for model in MODELS:
             try:
                 mixture = Feed(liquid, [first, second], model, parameters)

@@ -66,7 +66,7 @@ def rank(table: pd.DataFrame, by: str = "capacity_mol_kg", hide: Iterable[str] |
 
     Overlap is not transitive, so ties form no groups. Each liquid gets the range of places that it could hold
     instead: ``rank_best`` counts only the liquids whose whole interval lies above its own, and ``rank_worst`` also
-    those that overlap it. Rows without a value come last and have no rank.
+    those that overlap it. Rows without a value come last and have no rank, and rows without an interval have no range.
     """
     if by not in RANKED:
         raise InputError(f"Cannot rank by {by!r}. Choose from {', '.join(RANKED)}.")
@@ -77,8 +77,8 @@ def rank(table: pd.DataFrame, by: str = "capacity_mol_kg", hide: Iterable[str] |
     ranked = ranked.sort_values(by, ascending=False, kind="stable", ignore_index=True)
     low, high = _ends(ranked, by)
     places = np.arange(len(ranked)) + 1, (low > high[:, None]).sum(axis=1) + 1, (high >= low[:, None]).sum(axis=1)
-    for position, (name, place) in enumerate(zip(_PLACES, places, strict=True), 1):
-        ranked.insert(position, name, pd.arrays.IntegerArray(place.astype("int64"), np.isnan(low)))
+    for position, (name, place, basis) in enumerate(zip(_PLACES, places, (by, *interval_of(by)), strict=True), 1):
+        ranked.insert(position, name, pd.Series(place, dtype="Int64").mask(ranked[basis].isna()))
     if "selectivity" in ranked:
         front = pareto_front(ranked["capacity_mol_kg"].to_numpy(), ranked["selectivity"].to_numpy())
         ranked.insert(list(ranked).index("origin"), "pareto", front)

@@ -1,0 +1,5 @@
+"""The Screening view."""
+
+from .view import Screening
+
+VIEW = Screening

@@ -1,0 +1,157 @@
+"""The view's settings, and the call of `ileos.screen` that they stand for."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import param
+
+import ileos
+from ileos import MODELS, InputError
+from ileos.constants import MAX_PRESSURE, MAX_TEMPERATURE, MIN_TEMPERATURE
+from ileos.screening import HIDDEN, PRESETS, RANKED, StripperLoads, interval_of, parse_feed
+from ileos.substances import FAMILIES, GASES, parse_solute
+
+from ... import address
+from ...state import Choices, State
+from ...units import MEGA, PRESSURE_UNITS, TEMPERATURE_UNITS
+from .columns import COLUMNS
+
+OPENING = PRESETS["natural-gas"]
+WORKING = "working_capacity_mol_kg"
+SORTABLE = ("rank", "il", *COLUMNS, "origin", "measured_points")
+_SHARED = ("gas", "T", "parameters")
+_OWN = ("over", "p", "y", "feed", "stripper_T", "stripper_p", "model")
+
+
+class Settings(param.Parameterized):
+    """Temperatures are in K and pressures in MPa."""
+
+    over = param.Selector(
+        default=OPENING.over, objects=[gas.name for gas in GASES], label="Reject", doc="The gas that should stay out."
+    )
+    p = param.Number(
+        default=OPENING.p / MEGA, bounds=(1e-6, MAX_PRESSURE / MEGA), label="Total pressure",
+        doc="p, the total pressure of the feed in the absorber.",
+    )  # fmt: skip
+    y = param.Number(
+        default=OPENING.feed, bounds=(1e-9, 1), label="Feed fraction y",
+        doc="y, the captured gas's mole fraction in the feed; the rest is the rejected gas. At 1 the gas is pure.",
+    )  # fmt: skip
+    feed = param.String(
+        default="", label="Whole composition",
+        doc="The mole fraction of every gas in the feed, for more than two. It takes the place of y.",
+    )  # fmt: skip
+    stripper_T = param.Number(
+        default=OPENING.stripper_T, bounds=(MIN_TEMPERATURE, MAX_TEMPERATURE), label="Stripper T",
+        doc="The temperature at which the liquid gives the gas up.",
+    )  # fmt: skip
+    stripper_p = param.Number(
+        default=OPENING.stripper_p / MEGA, bounds=(1e-9, MAX_PRESSURE / MEGA), label="Stripper p",
+        doc="The pressure of the captured gas in the stripper.",
+    )  # fmt: skip
+    model = param.Selector(
+        default="auto", objects=["auto", *MODELS], label="Model",
+        doc="One model ranks all liquids. The recommended one predicts unseen liquids best and covers every gas.",
+    )  # fmt: skip
+    rank_by = param.Selector(
+        default="capacity_mol_kg", objects=list(RANKED), label="Rank by", doc="What the ranks and the heat map go by."
+    )
+    sort = param.Selector(default="rank", objects=[*SORTABLE, *(f"-{name}" for name in SORTABLE)])
+    hide = param.ListSelector(
+        default=[], objects=list(HIDDEN), label="Hide",
+        doc="Leave liquids out of the ranking. Solid: known to melt above the absorber's temperature. "
+        "Unmeasured: no bundled measurement of the captured gas.",
+    )  # fmt: skip
+    families = param.ListSelector(
+        default=[family.name for family in FAMILIES], objects=[family.name for family in FAMILIES], label="Families",
+        doc="The families to rank.",
+    )  # fmt: skip
+    find = param.String(default="", label="Filter", doc="Show only the rows with this name, ion or family.")
+    pick = param.String(default="", doc="The selected liquid; the leader if empty.")
+    pin = param.String(default="", doc="The address of the pinned scenario.")
+
+
+@dataclass(frozen=True)
+class Request:
+    """One scenario, in K and MPa."""
+
+    gas: str
+    over: str
+    T: float
+    p: float
+    feed: float | str
+    stripper_T: float
+    stripper_p: float
+    model: str | None
+    parameters: Any
+
+    @classmethod
+    def of(cls, state: State, settings: Settings, choices: Choices | None = None) -> "Request":
+        """Return the scenario of some settings, with the gas, T and set of ``choices`` or else of the state."""
+        shared = choices or state
+        parameters = {"auto": None, "user": state.user_parameters or None}.get(shared.parameters, shared.parameters)
+        return cls(
+            shared.gas, settings.over, shared.T, settings.p, settings.feed.strip() or settings.y, settings.stripper_T,
+            settings.stripper_p, None if settings.model == "auto" else settings.model, parameters,
+        )  # fmt: skip
+
+    @classmethod
+    def at(cls, state: State, query: str) -> "Request":
+        """Return the scenario of a pin."""
+        choices, settings = Choices(), Settings()
+        if problems := address.read(address.parse(query), choices, settings):
+            raise InputError(problems[0])
+        return cls.of(state, settings, choices)
+
+    @property
+    def arguments(self) -> dict[str, Any]:
+        """The keywords of `ileos.screen`."""
+        pascals = {name: round(getattr(self, name) * MEGA, 9) for name in ("p", "stripper_p")}
+        return {name: value for name, value in (vars(self) | pascals).items() if value is not None}
+
+    @property
+    def title(self) -> str:
+        return f"{parse_solute(self.gas).label} over {parse_solute(self.over).label}"
+
+    def conditions(self, state: State) -> str:
+        """Describe the feed, the absorber and the stripper in the visitor's units."""
+        heat, force = TEMPERATURE_UNITS[state.T_unit], PRESSURE_UNITS[state.p_unit]
+        shares = parse_feed(self.feed, self.gas, self.over)
+        parts = [f"{100 * y:.4g} % {gas.label}" if y < 1 else f"pure {gas.label}" for gas, y in shares.items()]
+        stripper = f"{heat.text(self.stripper_T)} and {force.text(self.stripper_p)}"
+        return f"{' + '.join(parts)} at {heat.text(self.T)} and {force.text(self.p)}, stripped at {stripper}"
+
+
+def pin_query(state: State, settings: Settings) -> str:
+    """Return the address of the scenario on screen, without what only concerns its display."""
+    pairs = address.write(state, always=_SHARED[:2]) + address.write(settings)
+    return address.join(pair for pair in pairs if pair[0] in (*_SHARED, *_OWN))
+
+
+@dataclass(frozen=True, eq=False)
+class Solved:
+    """A scenario's table. If its stripper cannot work, ``problem`` says so and there is no working capacity."""
+
+    request: Request
+    table: pd.DataFrame
+    problem: str = ""
+
+
+def without_stripper(arguments: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in arguments.items() if not name.startswith("stripper")}
+
+
+@lru_cache(maxsize=24)
+def solve(request: Request) -> Solved:
+    """Return the table of all liquids. Visitors share it, so nothing may change it."""
+    try:
+        return Solved(request, ileos.screen(**request.arguments))
+    except StripperLoads as error:
+        # The rest of the ranking still holds, and should not vanish in the middle of a drag.
+        table = ileos.screen(**without_stripper(request.arguments))
+        table[[WORKING, *interval_of(WORKING)]] = np.nan
+        table.attrs["stripper"] = str(error)
+        return Solved(request, table, str(error))
