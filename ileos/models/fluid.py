@@ -114,9 +114,14 @@ class Fluid(ABC):
     def _varying(self) -> list[str]:
         return [name for name, value in vars(self).items() if isinstance(value, np.ndarray) and value.shape[-1] > 1]
 
+    @property
+    def uniform(self) -> bool:
+        """Whether every point has the same temperature and parameters."""
+        return not self._varying
+
     def take(self, points: Array) -> Self:
         """Return the fluid at the listed points, which may repeat."""
-        if not self._varying:
+        if self.uniform:
             return self
         taken = copy(self)
         for name in self._varying:

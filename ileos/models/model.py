@@ -113,6 +113,8 @@ class Model:
     pure: tuple[Parameter, ...]
     binary: tuple[Parameter, ...]
     sets: Mapping[str, ParameterSet]
+    usual: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """The parameters that a user's fit varies by default, by kind of measurement."""
     variants: tuple[ParameterSet, ...] = ()
     """Further fitted sets, each calibrated for other options."""
     options: Mapping[str, tuple[str, ...]] = field(default_factory=dict)

@@ -64,7 +64,7 @@ class FittedSet(ParameterSet):
         if record.origin == "fitted" and not low <= liquid.n <= high:
             measured = f"n = {low}" if low == high else f"n = {low} to {high}"
             reach = f"reach only {measured} in this family" if high else "include no liquid of this family"
-            notes = record.notes or (f"Extrapolated: the measurements behind this {reach}.",)
+            notes = (f"Extrapolated: the measurements behind this {reach}.", *record.notes)
             record = replace(record, origin="extrapolated", notes=notes)
         return replace(record, label=label, values={})
 

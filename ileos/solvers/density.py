@@ -7,7 +7,7 @@ import numpy as np
 from ..constants import R
 from ..models.arithmetic import Array
 from ..models.fluid import Branch, Fluid
-from .derivatives import helmholtz, log_fugacity_ratio, pressure
+from .derivatives import log_fugacity_ratio, pressure
 
 Phase = Literal["liquid", "vapor", "stable"]
 
@@ -16,6 +16,7 @@ TOLERANCE = 1e-7
 # As fractions of the liquid start. Every critical density lies between the two, so together they miss no root.
 THINNEST_LIQUID = 0.08
 DENSEST_VAPOR = 0.6
+_TABLE_NODES = 160
 _PROBES = np.array([[1.0], [1 + DIFFERENCE]])
 
 
@@ -66,24 +67,45 @@ def _search_range(fluid: Fluid, p: Array, x: Array, phase: Phase) -> Array:
     return np.array([np.minimum(ideal, 0.15 * start), 0 * ones, DENSEST_VAPOR * start * ones])
 
 
+def _move_starts_closer(fluid: Fluid, p: Array, x: Array, liquid: Array, vapor: Array) -> None:
+    """Where all points lie on one isotherm, tabulate it once and start each search at the last node before its root."""
+    r = np.linspace(0, liquid[0, 0], _TABLE_NODES + 1)[1:]
+    table = pressure(fluid, r[:, None] / fluid.volume(x[:, None, :1]), x[:, :1])[:, 0]
+    turns = np.flatnonzero(~(np.diff(table) > 0))
+    light, dense = (turns[0], turns[-1] + 2) if turns.size else (r.size, 0)
+    if dense < r.size:
+        liquid[0] = r[np.minimum(dense + np.searchsorted(table[dense:], p), r.size - 1)]
+    below = np.searchsorted(table[:light], p) - 1
+    vapor[0] = np.where(below < 0, np.minimum(vapor[0], r[0]), r[below])
+
+
 def both_roots(fluid: Fluid, p: Array, x: Array, divide: Array | None = None) -> Array:
     """Return the liquid and vapour densities, stacked; ``divide`` is a reduced density that keeps them apart."""
     liquid, vapor = _search_range(fluid, p, x, "liquid"), _search_range(fluid, p, x, "vapor")
     if divide is not None:
         liquid[1], vapor[2], vapor[0] = divide, divide, np.minimum(vapor[0], divide)
+    elif fluid.uniform and (x == x[:, :1]).all():
+        _move_starts_closer(fluid, p, x, liquid, vapor)
     twice = np.tile(np.arange(p.size), 2)
     return follow_branch(fluid.take(twice), p[twice], x[:, twice], *np.hstack([liquid, vapor])).reshape(2, -1)
 
 
+def _solve(fluid: Fluid, p: Array, x: Array, phase: Phase) -> tuple[Array, Array]:
+    """Return the density and ln(f/x) of a phase; the stable one is the root of lower Gibbs energy."""
+    roots = both_roots(fluid, p, x) if phase == "stable" else density(fluid, p, x, phase)[None]
+    log_f = log_fugacity_ratio(fluid, roots, x, p)
+    gibbs = (x[:, None] * log_f).sum(axis=0)
+    last = (gibbs[-1] < gibbs[0]) | np.isnan(gibbs[0])
+    return np.where(last, roots[-1], roots[0]), np.where(last, log_f[:, -1], log_f[:, 0])
+
+
 def density(fluid: Fluid, p: Array, x: Array, phase: Phase = "liquid") -> Array:
-    """Return the molar density (mol/m³) at ``p`` (Pa) and ``x`` (components, points), or NaN if that phase is absent."""
-    if phase != "stable":
-        return follow_branch(fluid, p, x, *_search_range(fluid, p, x, phase))
-    roots = both_roots(fluid, p, x)
-    liquid, vapor = helmholtz(fluid, roots, x) + p / (roots * R * fluid.T) + np.log(roots)
-    return np.where((vapor < liquid) | np.isnan(liquid), roots[1], roots[0])
+    """Return the molar density (mol/m³) at ``p`` (Pa) and ``x`` (components, points), NaN if the phase is absent."""
+    if phase == "stable":
+        return _solve(fluid, p, x, phase)[0]
+    return follow_branch(fluid, p, x, *_search_range(fluid, p, x, phase))
 
 
 def log_fugacity(fluid: Fluid, p: Array, x: Array, phase: Phase = "liquid") -> Array:
     """Return ln(f_i / x_i), f in Pa, with shape (components, points). Subtract ln p for the fugacity coefficient."""
-    return log_fugacity_ratio(fluid, density(fluid, p, x, phase), x, p)
+    return _solve(fluid, p, x, phase)[1]

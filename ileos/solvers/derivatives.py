@@ -63,11 +63,11 @@ def potential_terms(fluid: Fluid, rho: Array, x: Array) -> dict[str, Array]:
 
 
 def log_fugacity_ratio(fluid: Fluid, rho: Array, x: Array, p: Array) -> Array:
-    """Return ln(f_i / x_i), f in Pa, at a density that solves for the pressure ``p``, which may be zero."""
-    mu, z = gradients(fluid, rho[None], x[:, None])
+    """Return ln(f_i / x_i), f in Pa, at densities (probes, points) that solve for ``p``, which may be zero."""
+    mu, z = gradients(fluid, rho, _per_probe(x, rho))
     ideal = rho * (R * fluid.T)
     # A liquid's own Z is a small difference of large numbers, so the given pressure replaces it.
-    return mu[:, 0] + (p / ideal - z[0]) + np.log(ideal)
+    return mu + (p / ideal - z) + np.log(ideal)
 
 
 def pure(points: int) -> Array:

@@ -8,7 +8,7 @@ from ..constants import MAX_TEMPERATURE, MIN_TEMPERATURE, R
 from ..models.arithmetic import Array
 from ..models.fluid import Fluid, Mixture
 from .bracketing import first_root
-from .density import DENSEST_VAPOR, both_roots, density
+from .density import DENSEST_VAPOR, both_roots, density, log_fugacity
 from .derivatives import helmholtz, log_fugacity_ratio, pressure, pressure_slope, pure
 from .failures import Failure, where_missing
 
@@ -25,8 +25,7 @@ class Saturation:
 
 def zero_pressure_fugacity(mixture: Mixture, T: Array) -> tuple[Array, Array]:
     """Return the fugacity (Pa) of the liquid at p = 0, which is the vapour pressure while that is low."""
-    fluid, x, p = mixture.at(T), pure(T.size), np.zeros(T.size)
-    fugacity = np.exp(log_fugacity_ratio(fluid, density(fluid, p, x), x, p)[0])
+    fugacity = np.exp(log_fugacity(mixture.at(T), np.zeros(T.size), pure(T.size))[0])
     return fugacity, where_missing(fugacity, Failure.NO_ZERO_PRESSURE_LIQUID)
 
 
@@ -50,7 +49,7 @@ def saturation(mixture: Mixture, T: Array) -> Saturation:
     fluid, x, zero = mixture.at(T), pure(T.size), np.zeros(T.size)
     volume = fluid.volume(x[:, None])[0]
     cold = density(fluid, zero, x)
-    log_p, divide = log_fugacity_ratio(fluid, cold, x, zero)[0], 0.6 * cold * volume
+    log_p, divide = log_fugacity_ratio(fluid, cold[None], x, zero)[0, 0], 0.6 * cold * volume
     failure = np.full(T.size, Failure.NOT_CONVERGED)
     # Near the critical point no liquid survives at p = 0. The loop's steepest point then lies between the two phases.
     if (hot := np.flatnonzero(np.isnan(cold))).size:

@@ -61,7 +61,7 @@ def settle(fluid: Fluid, p: Array, start: Array, phase: Phase) -> tuple[Array, A
     """Return the logits of two coexisting phases near ``start`` (2, points), and each point's failure."""
     s, failure = start.copy(), np.full(p.size, Failure.NOT_CONVERGED)
     todo = np.flatnonzero(np.isfinite(s[0]))
-    for _ in range(40):
+    for _ in range(25):
         if not todo.size:
             break
         now = s[:, todo]

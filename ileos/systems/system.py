@@ -241,10 +241,9 @@ class Batch(_Chosen):
     def systems(self) -> tuple[System | None, ...]:
         """The system of each liquid, or None for one that the set does not cover."""
         source = self._source or self.parameters
-        return tuple(
-            System([liquid], self.solute, self.model, source, self._edits) if member else None
-            for liquid, member in zip(self._liquids, self._main, strict=True)
-        )
+        covered = {liquid for liquid, member in zip(self._liquids, self._main, strict=True) if member}
+        systems = {liquid: System([liquid], self.solute, self.model, source, self._edits) for liquid in covered}
+        return tuple(systems.get(liquid) for liquid in self._liquids)
 
 
 def system(

@@ -26,6 +26,11 @@ def _stored() -> dict[str, Any]:
     return json.loads(TRUST_FILE.read_text(encoding="utf-8"))
 
 
+def forget_stored() -> None:
+    """Read the stored results afresh the next time that they are needed."""
+    _stored.cache_clear()
+
+
 def topic(name: str, solute: Solute | None) -> str:
     """Return the key of the measurements that test a property: a kind of pure property, or the solute."""
     if name not in KIND_OF:

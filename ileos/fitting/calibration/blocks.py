@@ -13,7 +13,7 @@ from ...solvers import interface, saturation, solubility, split, volumetric
 from ...solvers.density import density
 from ...solvers.derivatives import gradients
 from ...solvers.failures import MAX_SOLUBILITY, Failure
-from ...substances import FAMILIES, Liquid, parse_liquid, parse_solute
+from ...substances import FAMILIES, LIQUIDS, Family, Liquid, parse_liquid, parse_solute
 from .forms import Form
 from .problem import Block, Residuals, Trends
 
@@ -35,6 +35,8 @@ CONFLICT_WEIGHT = 0.25
 _UNSOLVED = 1.0
 # The declared prior on volatility is 1e-4 Pa at 350 K; the penalty starts below it, so that the limit itself holds.
 VOLATILITY_T, _VOLATILITY_ONSET = 350.0, 2e-5
+# In ln H: each liquid should beat the one before by about four times this tolerance.
+_ORDER_TOLERANCE, _ORDER_MARGIN = 0.005, 4.0
 _ANCHORS = [Liquid(family, n) for family in FAMILIES for n in (1, 2, 4, 8, 14, 18)]
 
 Predict = Callable[[Mixture], Array]
@@ -60,7 +62,7 @@ def _linearised_solubility(mixture: Mixture, T: Array, p: Array) -> tuple[Array,
     return x, lambda trial: x * np.exp(response * at_fixed_pressure(state(trial, x, rho) - here))
 
 
-def _linearised_water(mixture: Mixture, rows: dict[str, Array], il_rich: bool) -> tuple[Array, Predict]:
+def linearised_water(mixture: Mixture, rows: dict[str, Array], il_rich: bool) -> tuple[Array, Predict]:
     """Solve from the previous solution, which ``rows`` keeps, and linearise as for the solubility."""
     T, p = rows["T"], rows["p"]
 
@@ -79,7 +81,7 @@ def _predict(name: str, mixture: Mixture, rows: dict[str, Array]) -> tuple[Array
     if name == "solubility":
         return _linearised_solubility(mixture, T, p)
     if name in ("water_in_liquid", "liquid_in_water"):
-        return _linearised_water(mixture, rows, il_rich=name == "water_in_liquid")
+        return linearised_water(mixture, rows, il_rich=name == "water_in_liquid")
     direct: Predict = {
         "density": lambda trial: volumetric.mass_density(trial, T, p)[0],
         # Every measured vapour pressure is below 30 Pa, where this equals the full solution.
@@ -150,6 +152,21 @@ def _limit_block(form: Form, excess: Residuals) -> Block:
     return Block(_ANCHORS, form.groups(""), lambda t: (residuals(t), residuals), np.ones(len(_ANCHORS)), robust=False)
 
 
+def _order_block(form: Form) -> Block:
+    """Carry to every liquid the order that the measured ones show: more CO2 with each carbon, and most with NTf2."""
+    place = {liquid: np.eye(len(LIQUIDS))[index] for index, liquid in enumerate(LIQUIDS)}
+    pairs = [(liquid, Liquid(liquid.family, liquid.n - 1)) for liquid in LIQUIDS if liquid.n > 1]
+    pairs += [(Liquid(Family("mim", "NTf2"), each.n), each) for each in LIQUIDS if each.family.anion != "NTf2"]
+    contrasts = np.array([place[better] - place[worse] for better, worse in pairs])
+    assemble, T = Assembly(form, list(LIQUIDS), "CO2"), np.full(len(LIQUIDS), 313.15)
+
+    def log_henry(trends: Trends) -> Array:
+        return np.nan_to_num(np.log(solubility.henry_constant(assemble(trends), T)[0])) / _ORDER_TOLERANCE
+
+    solve, weights = (lambda trends: (log_henry(trends), log_henry)), np.ones(len(pairs))
+    return Block(LIQUIDS, form.groups("CO2"), solve, weights, robust=False, contrasts=contrasts, margin=_ORDER_MARGIN)
+
+
 def limit_blocks(form: Form) -> list[Block]:
     """Return the one-sided priors that hold for every liquid, measured or not."""
     assemble, T = Assembly(form, _ANCHORS), np.full(len(_ANCHORS), VOLATILITY_T)
@@ -160,4 +177,5 @@ def limit_blocks(form: Form) -> list[Block]:
     def above(name: str, ceiling: float) -> Residuals:
         return lambda trends: 500 * (trends["liquid", name] / ceiling - 1)
 
-    return [_limit_block(form, excess) for excess in (volatility, *(above(*item) for item in form.ceilings.items()))]
+    limits = [volatility, *(above(name, ceiling) for name, ceiling in form.ceilings.items())]
+    return [*(_limit_block(form, excess) for excess in limits), _order_block(form)]

@@ -36,7 +36,12 @@ def answers(model: Model, parameters: Parameters, rows: pd.DataFrame, **options:
         except NoParameters:
             continue
         found.loc[part.index, "predicted"] = result.values
-        found.loc[part.index, "covered"] = [reason != NOT_COVERED for reason in result.reasons]
+        # A pair that the papers leave without a binary parameter is no published result.
+        claimed = [
+            each is not None and (parameters != "published" or each.origin != "uncalibrated")
+            for each in liquids.systems
+        ]
+        found.loc[part.index, "covered"] = np.array(claimed) & (np.array(result.reasons) != NOT_COVERED)
         if result.interval:
             found.loc[part.index, ["low", "high"]] = np.transpose(result.interval)
     return found

@@ -45,6 +45,12 @@ class Block:
     """Gives the residuals in units of their scatter, and a cheap function that is right for small changes."""
     weights: Array
     robust: bool = True
+    contrasts: Array | None = None
+    """Turns the points' values into differences, each a residual only while it is above ``-margin``."""
+    margin: float = 0.0
+
+    def compare(self, values: Array) -> Array:
+        return values if self.contrasts is None else np.maximum(self.contrasts @ values + self.margin, 0.0)
 
 
 class _Design:
@@ -86,14 +92,14 @@ class Problem:
         for block, design in zip(self.blocks, self.designs, strict=True):
             trends = design.trends(coefficients)
             residuals, nearby = block.solve(trends)
-            found.append(residuals)
+            found.append(block.compare(residuals))
             self._latest.append((trends, nearby))
         return np.concatenate([*found, unknowns])
 
     def jacobian(self, unknowns: Array) -> Array:
         """Differentiate at the latest residuals: once for each trend, however many coefficients it has."""
         rows = []
-        for design, (trends, nearby) in zip(self.designs, self._latest, strict=True):
+        for block, design, (trends, nearby) in zip(self.blocks, self.designs, self._latest, strict=True):
             here = nearby(trends)
             total = np.zeros((here.size, len(self.free)))
             for name in design.moving:
@@ -102,7 +108,9 @@ class Problem:
                 slope = (nearby({**trends, name: trends[name] + step}) - here) / step
                 # A point that gains or loses its solution within the step has no slope.
                 total += np.where(np.abs(slope * step) < 0.01, slope, 0.0)[:, None] * sensitivity
-            rows.append(total)
+            rows.append(
+                total if block.contrasts is None else (block.compare(here) > 0)[:, None] * block.contrasts @ total
+            )
         return np.vstack([*rows, np.eye(len(self.free))])
 
     def loss(self, squares: Array) -> Array:

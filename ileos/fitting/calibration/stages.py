@@ -35,7 +35,8 @@ def problem(stage: str, form: Form, rows: pd.DataFrame, held: Coefficients) -> P
     if stage == "surface":
         unknowns = priors("liquid", {"log_influence": form.influence})
     elif stage == "water":
-        unknowns = priors("H2O", form.water)
+        unknowns = priors("H2O", form.water) | transfer.water_priors()
+        blocks.append(transfer.water_block(form))
     else:
         unknowns = transfer.class_priors()
         for gas in rows["topic"].unique():

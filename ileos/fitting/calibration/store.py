@@ -24,8 +24,14 @@ _ESTIMATED = (
     "Uncalibrated: no {gas} measurement is bundled. Its Henry constant is estimated from its critical temperature, "
     "by comparison with other gases."
 )
-_NO_WATER = (
-    "Uncalibrated: no measurement of water in a dicyanamide is bundled, so it is treated like a tetrafluoroborate."
+_NO_WATER = "Uncalibrated: no measurement of water in a dicyanamide is bundled, so it is treated like a tetrafluoroborate. Read it as a sketch."
+_WATER_RICH = (
+    "The water-rich side is very sensitive to the parameters: where no points are drawn, and most of all below 295 K, "
+    "it may be wrong tenfold."
+)
+_NEARLY_MISCIBLE = (
+    "Water in a tetrafluoroborate rests on one series at 273-279 K, where the two liquids are about to mix completely. "
+    "The equation follows that only roughly: read it as a sketch."
 )
 _INVOLATILE = (
     "No vapour pressure is measured in this family: the fit only requires less than 1e-4 Pa at 350 K, so this may be "
@@ -68,6 +74,8 @@ def as_table(form: Form, coefficients: Coefficients, rows: pd.DataFrame) -> dict
     for gas in groups.keys() & set(MINOR_GASES) - coverage.keys():
         coverage[gas] = {"origin": "uncalibrated", "T_range_K": [298.15, 373.15], "notes": [_ESTIMATED.format(gas=gas)]}
     if form.water:
+        coverage["H2O"]["notes"] = [_WATER_RICH]
+        coverage["H2O"]["[Cnmim][BF4]"]["notes"] = [_NEARLY_MISCIBLE]
         coverage["H2O"]["[Cnmim][dca]"] = {"origin": "uncalibrated", "notes": [_NO_WATER]}
     liquid = groups.pop("liquid")
     pairs = groups | ({"alkanes": {}} if form.alkanes else {})

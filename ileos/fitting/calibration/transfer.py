@@ -10,19 +10,20 @@ Only the binary parameters are kept, so every answer comes from the equation of 
 
 import numpy as np
 
+from ...constants import ATMOSPHERE
 from ...models.arithmetic import Array
 from ...models.trends import evaluate
 from ...solvers.solubility import henry_constant
 from ...substances import FAMILIES, Liquid, parse_liquid
-from .blocks import Assembly
+from .blocks import Assembly, linearised_water
 from .forms import GAS_CLASSES, Form, anions, priors
-from .problem import Block, Coefficients, Key, Prior, Trends, nested
+from .problem import Block, Coefficients, Key, Prior, Residuals, Trends, nested
 
 REFERENCE_LIQUID = parse_liquid("[C4mim][NTf2]")
 RULE_TRENDS = ("level", "warming", "power")
 _GRID = [Liquid(family, n) for family in FAMILIES for n in (1, 2, 4, 8, 14)]
 _COOL, _WARM = 303.15, 353.15
-_TOLERANCE = 0.05
+_TOLERANCE, _WATER_TOLERANCE = 0.05, 0.3
 
 
 def log_henry(form: Form, known: Coefficients, gas: str, liquids: list[Liquid], T: Array) -> Array:
@@ -65,3 +66,28 @@ def class_priors() -> dict[Key, Prior]:
     """Return the priors that the gases of a class share."""
     shared = {"power": {"base": (1, 0.5)}, "level": {"s": 0.015}}
     return {key: prior for name in GAS_CLASSES for key, prior in priors(name, shared).items()}
+
+
+def water_block(form: Form) -> Block:
+    """Hold the liquid's solubility in water to a logarithm that is linear in the chain length and in temperature.
+
+    The equation alone does not extrapolate there: 0.01 in ξ changes that solubility tenfold.
+    """
+    grid = [Liquid(family, n) for family in FAMILIES if family.anion in ("PF6", "NTf2") for n in (1, 3, 6, 10, 14)]
+    liquids, T = grid * 3, np.repeat([288.15, 318.15, 353.15], len(grid))
+    assemble, rows = Assembly(form, liquids, "H2O"), {"T": T, "p": np.full(T.size, ATMOSPHERE)}
+
+    def misfit(x: Array, trends: Trends) -> Array:
+        rule = trends["pair", "level"] + trends["pair", "warming"] * (T - 318.15)
+        return np.nan_to_num(np.log(x) - rule, nan=2.0) / _WATER_TOLERANCE
+
+    def solve(trends: Trends) -> tuple[Array, Residuals]:
+        x, nearby = linearised_water(assemble(trends), rows, il_rich=False)
+        return misfit(x, trends), lambda trial: misfit(nearby(assemble(trial)), trial)
+
+    return Block(liquids, form.groups("H2O"), solve, np.full(T.size, 0.5))
+
+
+def water_priors() -> dict[Key, Prior]:
+    """Return the priors of that rule. Pyridiniums have no data, and follow the imidazoliums of the same chain."""
+    return priors("H2O", {"level": {"base": (-7, 3), "PF6": 3, "n": (-0.5, 0.3)}, "warming": {"base": (0.02, 0.02)}})

@@ -44,6 +44,7 @@ MODEL = Model(
         Parameter("alpha_ij", "αᵢⱼ", "", "Non-randomness of the liquid's heads around the gas", -20, 20, span=4),
         Parameter("alpha_ji", "αⱼᵢ", "", "Non-randomness of the gas around the liquid's heads", -20, 20, span=2),
     ),
+    usual={"density": ("dc",), "vapor_pressure": ("g_star",), "gamma_infinite": ("k_paraffin",)},
     sets={"published": _PUBLISHED, "fitted": FittedSet("gc-eos_fitted", _fitted_liquid, (_PUBLISHED,))},
     slope_factor=_slope_factor,
 )  # fmt: skip

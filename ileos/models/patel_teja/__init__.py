@@ -49,6 +49,7 @@ MODEL = Model(
         INFLUENCE,
     ),
     binary=(binary_correction(-2.0, 2.0),),
+    usual={"density": ("pc",), "vapor_pressure": ("m", "n")},
     sets={"published": _PUBLISHED, "fitted": _fitted("patel-teja")},
     variants=(_fitted("peng-robinson"),),
     options={

@@ -57,6 +57,7 @@ MODEL = Model(
         Parameter("eta", "η", "", "Scales the distance of closest approach between solute and liquid",
                   0.6, 1.4, span=0.15, slope="eta_slope", neutral=1.0),
     ),
+    usual={"density": ("sigma", "epsilon"), "vapor_pressure": ("epsilon",)},
     sets={
         "published": _PUBLISHED,
         "fitted": FittedSet("soft-saft_fitted", _fitted_liquid, (_PUBLISHED, ParameterSet("soft-saft_gases"))),

@@ -56,7 +56,8 @@ class SoftSaft(Fluid):
         self.site_counts = np.array(np.broadcast_arrays(*(counts[kind][i] for i, kind in self.sites)))[:, None]
         energy, radius = mixture.column("bond_energy"), np.cbrt(mixture.column("bond_volume"))
         energy_ij = mixture.matrix("bond_factor", 1) * np.sqrt(energy[:, None] * energy)
-        strength = np.pi / 2 * (radius[:, None] + radius) ** 3 * np.expm1(energy_ij / self.T) * _PER_CUBIC_ANGSTROM
+        volume_ij = np.exp(mixture.matrix("log_bond_scale")) * ((radius[:, None] + radius) / 2) ** 3
+        strength = 4 * np.pi * volume_ij * np.expm1(energy_ij / self.T) * _PER_CUBIC_ANGSTROM
         may_bond = np.array([[a != b or a == "self" for _, b in self.sites] for _, a in self.sites])
         self.strength = (strength[self.owners][:, self.owners] * may_bond[..., None])[:, :, None]
 

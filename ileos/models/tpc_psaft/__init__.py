@@ -31,6 +31,7 @@ MODEL = Model(
         INFLUENCE,
     ),
     binary=(binary_correction(-0.5, 1.5),),
+    usual={"density": ("sigma", "u"), "vapor_pressure": ("u",)},
     sets={
         "published": _PUBLISHED,
         "fitted": FittedSet("tpc-psaft_fitted", _fitted_liquid, (_PUBLISHED, ParameterSet("tpc-psaft_gases"))),
