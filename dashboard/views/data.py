@@ -1,7 +1,9 @@
 """The Your data view: bring a table, see it against the models and the literature, fit it, and keep the result."""
 
+from collections import Counter
 from dataclasses import replace
 from functools import partial
+from itertools import repeat
 from typing import Any
 
 import pandas as pd
@@ -45,18 +47,18 @@ DataSet = tuple[str, str, str]  # property, liquid, and solute or ""
 class Settings(param.Parameterized):
     """The choices of a fit, which the address keeps."""
 
-    property = param.Selector(
+    property: Any = param.Selector(
         default=_SOLUBILITY, objects={each.label.capitalize(): name for name, each in PROPERTIES.items()},
         label="Property", doc="The kind of measurement to show and fit.",
     )  # fmt: skip
     models = param.ListSelector(
         default=list(MODELS), objects=list(MODELS), label="Models", doc="The equations of state to draw and fit."
     )
-    points = param.Selector(
+    points: Any = param.Selector(
         default="yours", objects={"Yours": "yours", "Bundled": "bundled", "Both": "both"}, label="Points",
         doc="Fit your points, the literature that ileos bundles, or both.",
     )  # fmt: skip
-    slope = param.Selector(
+    slope: Any = param.Selector(
         default="keep", objects={"Keep": "keep", "Fit": "fit", "Zero": "none"}, label="T slope",
         doc="Keep a binary parameter's temperature slope as it is, fit it too, or make the parameter constant.",
     )  # fmt: skip
@@ -64,12 +66,11 @@ class Settings(param.Parameterized):
 
 def _sets(points: dict[str, pd.DataFrame]) -> dict[DataSet, int]:
     """Return the number of points of each property and system, the largest first."""
-    sizes = {
-        (kind, liquid, solute): int(size)
-        for kind, rows in points.items()
-        for (liquid, solute), size in rows.assign(solute=rows.get("solute", "")).value_counts(["il", "solute"]).items()
-    }
-    return dict(sorted(sizes.items(), key=lambda item: -item[1])[:_MAX_SETS])
+    sizes: Counter[DataSet] = Counter()
+    for kind, rows in points.items():
+        solutes = rows["solute"].tolist() if "solute" in rows else repeat("")
+        sizes.update(zip(repeat(kind), rows["il"].tolist(), solutes))
+    return dict(sizes.most_common(_MAX_SETS))
 
 
 def _set_label(data_set: DataSet) -> str:
@@ -217,7 +218,7 @@ class YourData(View):
             here = self.settings.property, state.liquid, self._solute or ""
             options = options if here in options else {"": "None of them", **options}
             chosen = Value(
-                "set", "Your sets", here, lambda each: each and self._go_to(each), "The systems in your files."
+                "set", "Your sets", here, lambda each: self._go_to(each or here), "The systems in your files."
             )
             fields.append(controls.choice(chosen, options))
         fields += [controls.choice(self.settings.param.property), *controls.liquid_fields(state)]

@@ -25,11 +25,10 @@ class FitButton(Viewer):
     def __init__(self, state: State) -> None:
         super().__init__()
         self._state = state
+        # The view's own plot of deviations shows the residuals.
         self.report = FitReport(state, self.refresh)
         self.form = Form(state, self._fields, stylesheets=[stylesheet("data")])
-        self._layout = pn.Column(
-            self.form, self.report.summary, self.report.residuals, sizing_mode="stretch_width", margin=0
-        )
+        self._layout = pn.Column(self.form, self.report.summary, sizing_mode="stretch_width", margin=0)
         state.after_batch.append(self.refresh)
 
     def __panel__(self) -> pn.Column:
@@ -43,7 +42,7 @@ class FitButton(Viewer):
         """Follow the plot."""
         if self._state.view == "solubility":
             self.form.refresh()
-            self.report.refresh()
+            self.report.summary.refresh()
 
     def _drawn(self) -> Points:
         """Return the points of the live plot, if they are solubilities of one system."""

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import panel as pn
-from bokeh import models as bk
+from bokeh.models.annotations.geometry import Span as Guide
 
 import ileos
 from ileos import MODELS
@@ -206,10 +206,10 @@ class FitReport:
             axes, span = (Axis(quantity), _DEVIATION), Span()
             source = parts.source(f"residuals:{quantity.key}")
             update_source(source, self._columns(rows, quantity.show(values)))
-            span.fit(axes[0], source.data["x"], force=True)
+            span.fit(axes[0], quantity.show(values), force=True)
             chart = Chart(parts, axes, (span, deviations), source)
             chart.name_axes(axes)
-            chart.plot.add_layout(bk.Span(location=0, dimension="width", line_color="#7c8794"))
+            chart.plot.add_layout(Guide(location=0, dimension="width", line_color="#7c8794"))
             plots.append(chart.plot)
         keys = [
             Key(REGISTRY[model].label, COLORS[model], marker=_marker(model)) for model in fit.table["model"].unique()

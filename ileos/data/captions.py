@@ -26,7 +26,7 @@ _FOREIGN_LIQUID = re.compile(r"(?i)\[[^\]\s]{2,20}\] ?\[[^\]\s]{1,20}\]|\S*(?:az
 _CONDITION = re.compile(
     r"(?i)(?<![\w.,±^-])(?<!± )(?<!\) = )(?<!\)=)(?:[tp] ?= ?|at |@ ?)?\(?(?P<number>-?\d+(?:[.,]\d+)?)"
     r"(?: ?± ?[\d.,]+)?\)? ?(?P<unit>k|° ?c|(?-i:C)|[mk]?pa|bar|atm|psia)(?![a-z\d])"
-    r"|\b[tp] ?[/(\[] ?(?P<unit_first>k|°?c|[mk]?pa|bar|atm)[)\]]? ?[=:,;] ?(?P<number_last>-?\d+(?:[.,]\d+)?)"
+    r"|\b[tp] ?[/(\[] ?(?P<unit_first>k|°?c|[mk]?pa|bar|atm)[)\]]? ?[=: ] ?(?P<number_last>-?\d+(?:[.,]\d+)?)"
 )
 _RANGE = re.compile(r"(?i)\d ?(?:k|°c|[mk]?pa|bar)? ?(?:-|to|and|,(?= )|\.\.+) ?\(?-?\d|up to|below|above|dried|[<>≤≥]")
 _FILLER = re.compile(
@@ -120,6 +120,7 @@ class Caption:
     context: Context
     temperatures: tuple[float, ...]
     is_subheading: bool
+    mentions_temperature: bool
 
 
 @lru_cache(maxsize=256)
@@ -136,4 +137,5 @@ def read_caption(text: str) -> Caption:
         p=pressures[0] if len(pressures) == 1 else None,
     )
     names_something = bool(temperatures) or context != Context()
-    return Caption(context, tuple(temperatures), names_something and not _FILLER.sub("", rest))
+    is_subheading = names_something and not _FILLER.sub("", rest)
+    return Caption(context, tuple(temperatures), is_subheading, bool(found[TEMPERATURE]))

@@ -25,6 +25,7 @@ _MAX_CELLS = 4_000_000
 _SAMPLE_LINES = 120
 _SAMPLE_COLUMNS = 40
 _MAX_LINES_IN_CELL = 10
+_MAX_WORDS_IN_ROW = 3
 _MAX_HEADER_LENGTH = 1000
 _GAP = re.compile(r"\s{2,}|\t")
 # Spaces inside one value: 0.123 ± 0.002, 0.123 (2), 1.2 × 10-3, 12 %.
@@ -71,6 +72,10 @@ def _split_header(line: str) -> list[str]:
     return headers
 
 
+def _header_merit(cells: list[str]) -> tuple[int, bool]:
+    return sum(read_header(cell).unit is not None for cell in cells), len(cells) > 1
+
+
 def _split_spaced(line: str) -> list[str]:
     words = split_words(line)
     chunks = _GAP.split(line.strip(), MAX_COLUMNS)
@@ -78,11 +83,10 @@ def _split_spaced(line: str) -> list[str]:
         return chunks if sum(map(is_number, chunks)) >= sum(map(is_number, words)) else words
     if len(line) > _MAX_HEADER_LENGTH or sum(map(is_number, chunks)) >= 2:
         return chunks
-    return max(
-        chunks,
-        _split_header(line),
-        key=lambda cells: sum(read_header(c).unit is not None for c in cells) + (len(cells) > 1) / 2,
-    )
+    cells = max(chunks, _split_header(line), key=_header_merit)
+    numbers = sum(map(is_number, cells))
+    is_sentence = numbers >= 2 and len(cells) - numbers > _MAX_WORDS_IN_ROW and not is_number(cells[0])
+    return [line] if is_sentence else cells
 
 
 def _split_quoted(lines: Sequence[str], start: int, delimiter: str) -> tuple[list[str], int]:

@@ -20,7 +20,7 @@ _TEXT_HEADERS = {
 _DERIVED = re.compile(
     r"(?i)^(?:[\d^·*× ]*)(?:u_?[cr]?[ (_]|u[tpx]|±|\+/?-|[δ∆]|[sσ] ?[(_] ?[tpxwρ](?![a-z])|d[tpx]\b|y(?:\b|[\d_]|co))"
     r"|(?<![a-z])(?:[tpx]?cal(?:c|cd|culated)?|pred(?:icted)?|model|fit(?:ted)?|err(?:or)?|unc(?:ertainty)?|std|stdev"
-    r"|sd|dev(?:iation)?|delta|aa?r?d|henry|crit(?:ical)?|melting|ambient|room)(?![a-z])"
+    r"|sd|dev(?:iation)?|delta|aa?r?d|henry|crit(?:ical)?|melting|ambient|room|g/mol)(?![a-z])"
 )
 _OTHER_PROPERTY = re.compile(r"(?i)viscosity|molar volume|conductivity|speed of sound|refractive|heat capacity|^η")
 _MOLE, _MASS = UNIT["mole fraction"], UNIT["mass fraction"]
@@ -33,7 +33,7 @@ _WORDS = (
     (q.COMPOSITION, r"mol(?:e|ar)?[ .-]*frac(?:tion)?", _MOLE),
     (q.COMPOSITION, r"(?:mass|weight|wt)[ .-]*frac(?:tion)?", _MASS),
     (q.COMPOSITION, r"molality", UNIT["mol/kg"]),
-    (q.COMPOSITION, r"solubility|composition", None),
+    (q.COMPOSITION, r"solubility|composition|loading|uptake", None),
 )
 _SYMBOLS = (
     (q.DENSITY, r"rho|ρ|d(?![a-z])", None),
@@ -135,6 +135,7 @@ def _clean(header: str) -> str:
     text = re.sub(r"(?i)<sup>", "^", header[:_MAX_LENGTH])
     # UTF-8 that passed through Windows-1252 has "Â" before each degree sign.
     text = normalise(re.sub(r"(?i)</?su[bp]>|[${}\\]|Â(?=[°·³])", "", text))
+    text = re.sub(r"(?<=\S) ?± ?(?:[\d.,]+|[uUσsδΔ](?:\(\w+\)|[tpxTP]\d?)?(?![a-z]))", "", text)
     return text.replace("_", " ").strip("#'\" ")
 
 

@@ -132,12 +132,12 @@ def _read_entry(table: Mapping[str, Any]) -> Entry:
         if type(value) not in (int, float) or not abs(value) < 1e300:
             raise InputError(f"{quote(name)} must be a finite number without quotes, not {quote(value)}.")
     entry = Entry(
-        model=_field(table, "model", str),
+        model=_field(table, "model", str).strip().lower(),
         liquid=parse_liquid(_field(table, "liquid", str)),
         solute=parse_solute(_field(table, "solute", str)) if "solute" in table else None,
-        base=_field(table, "base", str),
+        base=_field(table, "base", str).strip().lower(),
         values={name: float(value) for name, value in values.items()},
-        options=_field(table, "options", dict, {}),
+        options={name: str(choice).strip().lower() for name, choice in _field(table, "options", dict, {}).items()},
         fitted=tuple(_field(table, "fitted", list, [])),
         note=_field(table, "note", str, ""),
     )
@@ -174,7 +174,7 @@ def load_parameters(file: File) -> UserParameters:
         If the file is damaged, cut short or of a newer format version.
     """
     try:
-        document = tomllib.loads(decode(read_bytes(file)))
+        document = tomllib.loads(decode(read_bytes(file)).replace("\N{NO-BREAK SPACE}", " "))
     except InputError:
         raise
     except (ValueError, RecursionError) as error:

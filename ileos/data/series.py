@@ -54,7 +54,7 @@ def _best(table: Table, role: str) -> list[int]:
         position
         for position, column in columns.items()
         if (rank(column), column.unit) == (rank(first), first.unit)
-        or (column.context not in (first.context, Context()) and column.certain and not column.of_liquid)
+        or (column.context not in (first.context, Context()) and rank(column) == rank(first))
     ]
 
 

@@ -15,8 +15,9 @@ from .headers import Column, read_header
 OWN_SOURCE = "your data"
 
 _SUMMARY = re.compile(r"(?i)(?:total|sum|mean|average|avg|median|std\.? ?dev\.?):?")
-_FOOTNOTE = re.compile(r"(?i)[#*†‡ᵃᵇᶜ]|\(?[a-h][).]? ?[A-Z]|notes?\b|source\b")
+_FOOTNOTE = re.compile(r"(?i)[#*†‡ᵃᵇᶜ]|(?-i:\(?[a-h](?:[).]? |[A-Z]))|notes?\b|source\b")
 _SAMPLE_ROWS = 50
+_MAX_PLACEHOLDER = 8  # as long as #DIV/0! or missing
 
 
 class Record(NamedTuple):
@@ -60,6 +61,14 @@ def _is_header(cells: Sequence[Cell]) -> bool:
     columns = [read_header(cell) for cell in cells if isinstance(cell, str) and cell and "=" not in cell[:4]]
     certain = [column for column in columns if column.is_numeric and column.certain]
     return bool(certain) and len({column.role for column in columns if column.is_numeric}) >= 2
+
+
+def _is_other_header(cells: Sequence[Cell]) -> bool:
+    """Say whether a row heads a table of something else, whose rows must not be read under the header before."""
+    filled = [cell for cell in cells if cell != ""]
+    columns = (read_header(str(cell)) for cell in filled)
+    has_unit = any(column.unit and column.certain and column.role != q.COMPOSITION for column in columns)
+    return has_unit and len(filled) >= 2 and not any(map(is_number, filled)) and "=" not in "".join(map(str, filled))
 
 
 def _is_unit(cell: Cell) -> bool:
@@ -113,9 +122,9 @@ class _Finder:
     def note(self, row: Row) -> None:
         caption = read_caption(_text(row))
         self.context |= caption.context
-        self.temperatures = caption.temperatures or self.temperatures
-        if len(caption.temperatures) > 1:
-            self.context = replace(self.context, T=None)
+        # An earlier temperature ends here, even if this line does not settle the next one.
+        if caption.mentions_temperature:
+            self.context, self.temperatures = replace(self.context, T=caption.context.T), caption.temperatures
 
     def find_header(self, width: int) -> tuple[int, int, list[str]] | None:
         """Return where the header starts and ends among the waiting rows of text, and its cells."""
@@ -124,6 +133,7 @@ class _Finder:
         found = [position for position, row in nearest if _is_header(row.cells)]
         if not found and self.table is None:
             found = [position for position, row in nearest if width <= len(row.cells) and not _is_subheading(row)]
+        found = found or [position for position, row in nearest if _is_other_header(row.cells)]
         if not found:
             return None
         start = found[0]
@@ -161,11 +171,14 @@ class _Finder:
                 self.note(title)
             self.table, self.texts = self.begin([""] * len(row.cells)), []
         for text in self.texts:
-            if _is_subheading(text):
-                self.note(text)
-            elif self.is_failed_row(text):
+            caption, is_remark = read_caption(_text(text)), _FOOTNOTE.match(_text(text))
+            if self.is_failed_row(text):
                 self.table.records.append(Record(*text, self.context))
-            elif re.search(r"\w", _text(text)) and not _FOOTNOTE.match(_text(text)):
+            elif caption.is_subheading or (
+                not is_remark and (caption.mentions_temperature or caption.context != Context())
+            ):
+                self.note(text)
+            elif re.search(r"\w", _text(text)) and not is_remark:
                 self.table.records.append(Record(*text, self.context, fault="it is text, not a row of numbers"))
         self.texts = []
         self.table.records.append(Record(*row, self.context, self.temperatures))
@@ -174,10 +187,15 @@ class _Finder:
         """Say whether a row with too few numbers was meant as data, and is no footnote."""
         columns = self.table.columns if self.table else []
         cells = [cell for cell, column in zip(row.cells, columns, strict=False) if column.is_numeric]
-        if not re.search(r"\w", _text(row)) or not cells or _is_subheading(row) or _is_header(row.cells):
+        caption = read_caption(_text(row))
+        if not cells or not re.search(r"\w", _text(row)) or _is_header(row.cells):
             return False
-        return any(map(is_number, cells)) or (
-            len(row.cells) == len(columns) and all(0 < len(str(c)) < 9 for c in cells)
+        if any(map(is_number, cells)):
+            return not (caption.is_subheading and (caption.temperatures or caption.context.p))
+        return (
+            len(row.cells) == len(columns)
+            and all(0 < len(str(cell)) <= _MAX_PLACEHOLDER for cell in cells)
+            and not caption.is_subheading
         )
 
 
@@ -189,8 +207,9 @@ def _is_data(row: Row) -> bool:
     numbers = [cell for cell in row.cells if cell != "" and is_number(cell)]
     if len(numbers) < 2:
         return False
-    # "313 K, 333 K" above groups of columns, "Date: 3 5 2024" and footnotes hold numbers too.
-    if all((unit := unit_in(cell)) and unit.role == q.TEMPERATURE for cell in numbers):
+    # "313 K, 333 K" stands above groups of columns, and "CO2, 313 K, 1 bar" is a title.
+    conditions = (q.TEMPERATURE,) if is_number(row.cells[0]) else (q.TEMPERATURE, q.PRESSURE)
+    if all((unit := unit_in(cell)) and unit.role in conditions for cell in numbers):
         return False
     return is_number(row.cells[0]) or not (_is_header(row.cells) or "=" in row.cells)
 
@@ -214,11 +233,8 @@ def _check_widths(table: Table) -> None:
     usual = Counter(len(record.cells) for record in records).most_common(1)[0][0]
     numeric = [i for i in range(min(usual, len(columns))) if any(map(is_number, table.sample(i)))]
     needed = max(numeric, default=-1) + 1
-    roles = [column.role for column in columns]
     # Groups that stand side by side may end at different rows.
-    group_ends = {
-        i for i in range(2, len(roles)) if roles[i] in roles[:i] and columns[i].is_numeric and roles[i] != roles[i - 1]
-    }
+    group_ends = {i for i, column in enumerate(columns) if column.label.startswith(f"{columns[0].label} #")}
     for position, record in enumerate(records):
         cells = record.cells
         extra = [cell for cell in cells[len(columns) :] if cell != ""]

@@ -34,8 +34,9 @@ def test_version_1_always_loads():
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
-def test_a_file_saved_by_notepad(encoding):
-    assert ileos.load_parameters(TEXT.replace("\n", "\r\n").encode(encoding)) == ileos.load_parameters(VERSION_1)
+def test_a_file_that_was_edited_and_saved_again(encoding):
+    text = TEXT.replace("\n", "\r\n").replace(" = ", "\xa0= ").replace('"gc-eos"', '"GC-EOS"')
+    assert ileos.load_parameters(text.encode(encoding)) == ileos.load_parameters(VERSION_1)
 
 
 def test_a_file_cut_anywhere_is_refused():

@@ -55,6 +55,7 @@ SAME = {
     "units row of units alone": "T\tp\tx\n(K)\t(MPa)\t(mol %)\n313.15\t1.25\t12.3\n333.15\t2.5\t20",
     "uncertainties": "T/K,p/MPa,x\n313.15 ± 0.01,1.25(2),0.123 +/- 0.002\n333.15±0.01,2.5 (0.1),(2.0 ± 0.1)×10⁻¹",
     "error columns": "T/K,u(T)/K,p/MPa,Δp/MPa,x,σ(x),x_calc\n313.15,1,1.25,1,0.123,.1,.5\n333.15,1,2.5,1,0.2,.1,.5",
+    "errors in headers": "T ± 0.1 (K),p/MPa,x1 ± u(x),H2O (wt%)\n313.15,1.25,0.123 ± 0.1,0.02\n333.15,2.5,0.2,0.02",
     "footnote marks": "T/K,p/MPa,xᵃ\n313.15c,1.25*,0.123¹\n333.15,2.5†,0.2 b",
     "order and case": "X_CO2,PRESSURE (MPA),TEMPERATURE [k]\n0.123,1.25,313.15\n0.2,2.5,333.15",
     "100x": "t/°C,p/bar,100x\n40,12.5,12.3\n60,25,20",
@@ -73,6 +74,9 @@ SAME = {
     "single spaces, units row": "x T p\nK MPa\n0.123 313.15 1.25\n0.2 333.15 2.5",
     "subheadings": "p/MPa x\nT = 313.15 K\n1.25 0.123\nT/K = 333.15\n2.5 0.2",
     "stacked tables": "At 40 °C\np/MPa,x\n1.25,0.123\n\nAt 60 °C\np/bar,x\n25,0.2",
+    "sentences with numbers": "Table 2 Solubility at 313.15 K\np/MPa x\n1.25 0.123\nRun 2 was made at 60 °C\n2.5 0.2",
+    "a temperature in two cells": "T/K,313.15\np/MPa,x\n1.25,0.123\nT/K,333.15\n2.5,0.2",
+    "names among spaces": "il gas T/K p/MPa x\n[bmim][PF6] CO2 313.15 1.25 0.123\n[bmim][PF6] CO2 333.15 2.5 0.2",
     "repeated header": "T/K,p/MPa,x\n313.15,1.25,0.123\nT/K,p/MPa,x\n333.15,2.5,0.2",
     "side by side": "T/K p/MPa x T/K p/MPa x\n313.15 1.25 0.123 333.15 2.5 0.2",
     "isotherms side by side": "T = 313.15 K,,T = 333.15 K,\np/MPa,x,p/MPa,x\n1.25,0.123,2.5,0.2",
@@ -158,6 +162,7 @@ def test_subheadings_name_the_system_and_a_foreign_one_is_not_mistaken():
 def test_arguments_select_where_the_file_names_its_systems():
     text = "IL,gas,T/K,p/MPa,x\nbmim pf6,co2,300,1,0.1\nbmim bf4,co2,300,2,0.2"
     assert numbers(report(text)) == [[300, 1, 0.1]]
+    assert report(text + "\nbmim pf6,co2,,,0.3").problems[0].line == 4
     with pytest.raises(InputError, match=r"CO2 in \[C4mim\]\[PF6\]"):
         report(text, solute="CH4")
 
@@ -184,12 +189,14 @@ def test_bad_rows_are_listed_and_the_rest_is_kept():
         ("T/K,p/MPa,solubility\n313,1,0.1", "'solubility'"),
         ("T/K,p/MPa,solubility (mol/mol)\n313,1,0.1", "'solubility"),
         ("T/K,p/MPa,x methanol\n313,1,0.1", "'x methanol'"),
-        ("T/K,p/MPa,loading\n313,1,0.1", "'loading'"),
+        ("T/K,p/MPa,S\n313,1,0.1", "'S'"),
         ("T/K,p/MPa,x1,x2\n313,1,0.1,0.9", "'x1', 'x2'"),
         ("T/K,p/MPa,x\n313,1,0.5\n313,2,5\n313,3,9", "column 'x'"),
         ("T/K,p/MPa,x\n25,1,0.1\n40,2,0.2", "column 'T/K'"),
         ("T/K,p/MPa,x,ρ/kg m-3\n313,1,0.1,1300", "'ρ/kg m-3' of a mixture"),
         ('T/K,p/kPa,100x\n313,"1,250",12', "thousands comma"),
+        ("At 313 K\np/MPa,x\n1,0.1\nFrom 320 to 330 K\np/MPa,x\n1,0.1", "temperature"),
+        ("T/K,ρ/kg m-3\n300,1300\nT/K,c/(m/s)\n300,1400", r"'c/\(m/s\)'"),
         ("p/MPa,x\n1,0.1", "temperature"),
         ("313,1,0.1\n313,2,0.2", "'column 1'"),
     ],
