@@ -7,7 +7,8 @@ __version__ = "0.1.0"
 
 from .errors import InputError, NoParameters
 from .models import MODELS
-from .systems import Result, Results, System, system
+from .systems import Result, Results
+from .systems.system import System, system
 
 # These need pandas or SciPy, which take longer to import than everything else together.
 _LAZY = {

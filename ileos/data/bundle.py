@@ -21,7 +21,7 @@ _ISOTHERM_WIDTH_K = 2.0
 
 @cache
 def _table(name: str) -> pd.DataFrame:
-    return pd.read_csv(ASSETS / "measurements" / f"{name}.csv", encoding="utf-8", float_precision="round_trip")
+    return pd.read_csv(ASSETS / "measurements" / f"{name}.csv", encoding="utf-8")
 
 
 def measurements(
@@ -77,7 +77,9 @@ def isotherms(table: pd.DataFrame) -> list[float]:
     centres = []
     while remaining.size:
         cluster = remaining[remaining <= remaining[0] + _ISOTHERM_WIDTH_K]
-        centres.append(round(float(np.median(cluster)), 2))
+        # Off centre if need be, so that the whole cluster lies within the tolerance of it.
+        reach = ISOTHERM_TOLERANCE_K - 0.01
+        centres.append(round(float(np.clip(np.median(cluster), cluster[-1] - reach, cluster[0] + reach)), 2))
         remaining = remaining[cluster.size :]
     return centres
 

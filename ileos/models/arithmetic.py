@@ -1,7 +1,7 @@
 """Array arithmetic for Helmholtz terms, for real numbers and for complex steps.
 
 A complex number here is always a value plus an infinitesimal step, so a function of it is the real function and its
-slope. That is exact, several times faster than NumPy's complex routines, and gives NaN instead of crossing a branch cut.
+slope. That is exact, several times faster than NumPy's complex routines, and gives NaN instead of crossing a cut.
 """
 
 from typing import Any

@@ -62,7 +62,8 @@ def load(name: str) -> dict[str, Any]:
 
 def find(file: Mapping[str, Any], *path: str) -> Record | None:
     """Return the record at a path of tables, which inherits whatever the tables above it state, or None."""
-    table, merged = file, {}
+    table = file
+    merged: dict[str, Any] = {}
     for key in (*path, None):
         merged |= {name: value for name, value in table.items() if not isinstance(value, dict)}
         if key is not None:

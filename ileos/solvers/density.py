@@ -32,9 +32,10 @@ def follow_branch(fluid: Fluid, p: Array, x: Array, start: Array, floor: Array, 
     The answer is NaN where the isotherm turns back, or leaves ``floor`` to ``ceiling``, before it gets there.
     """
     result = np.full(p.size, np.nan)
-    todo = np.arange(p.size)
+    todo: Array = np.arange(p.size)
     volume, r = fluid.volume(x[:, None])[0], start
-    low, high = np.zeros(p.size), np.full(p.size, np.inf)
+    low: Array = np.zeros(p.size)
+    high: Array = np.full(p.size, np.inf)
     for _ in range(80):
         here, nearby = pressure(fluid, _PROBES * (r / volume), x)
         excess, rise = here - p, nearby - here

@@ -22,14 +22,15 @@ class Failure(IntEnum):
     ONE_PHASE = 8
     NO_BOILING_POINT = 9
     NO_LIQUID_SOLUTE = 10
-    NOT_CONVERGED = 11
+    CONDENSED = 11
+    NOT_CONVERGED = 12
 
 
 REASONS = {
     Failure.NONE: "",
     Failure.NO_LIQUID: "the model has no liquid at this temperature and pressure",
     Failure.NO_SOLUTE_PHASE: "the model has no fluid state of the pure solute at this temperature and pressure",
-    Failure.MIXES_COMPLETELY: f"no saturated liquid below x = {MAX_SOLUBILITY}: in this model the fluids mix completely",
+    Failure.MIXES_COMPLETELY: f"no saturated liquid below x = {MAX_SOLUBILITY}: the model's fluids mix completely",
     Failure.NO_BUBBLE_PRESSURE: "no bubble pressure: the model's saturated liquid never reaches this x below 100 MPa",
     Failure.SUPERCRITICAL: "above the model's critical temperature, where liquid and vapour no longer differ",
     Failure.NO_ZERO_PRESSURE_LIQUID: "too hot: the model has no liquid at zero pressure",
@@ -37,6 +38,7 @@ REASONS = {
     Failure.ONE_PHASE: "one phase: the two substances mix in all proportions",
     Failure.NO_BOILING_POINT: "the model's vapour pressure does not pass through this pressure",
     Failure.NO_LIQUID_SOLUTE: "the pure solute is not a liquid at this temperature and pressure",
+    Failure.CONDENSED: "above its vapour pressure this gas is a liquid, which may mix completely with the ionic liquid",
     Failure.NOT_CONVERGED: "the solver did not converge",
 }
 

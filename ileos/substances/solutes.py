@@ -44,6 +44,9 @@ _GAS_NAMES = {
 _ALKANE_STEMS = ("prop", "but", "pent", "hex", "hept", "oct", "non", "dec", "undec", "dodec")
 
 GASES = tuple(Solute(formula, formula, name) for formula, name in _GAS_NAMES.items())
+# No solubility is given above the vapour pressure of these. With the published parameters liquid SO2 mixes completely,
+# and whether a fit to low pressures does so too is an accident of that fit.
+GASES_ONLY = tuple(gas for gas in GASES if gas.name == "SO2")
 WATER = Solute("H2O", "H2O", "water")
 ALKANES = {n: Solute(f"n-{stem}ane", f"C{n}H{2 * n + 2}", f"{stem}ane") for n, stem in enumerate(_ALKANE_STEMS, 3)}
 SOLUTES = (*GASES, WATER, *ALKANES.values())

@@ -14,7 +14,7 @@ from ..models.fluid import Mixture
 from ..models.model import KIND_OF
 from ..solvers import bubble, interface, saturation, solubility, split, volumetric
 from ..solvers.failures import REASONS, Failure, where_missing
-from ..substances import GASES, Solute
+from ..substances import GASES, GASES_ONLY, Solute
 from . import trust
 from .evaluation import Evaluation, Member, Solver, mixture_of
 from .inputs import fractions, pressures, temperatures
@@ -37,6 +37,21 @@ def _vapor_pressure(mixture: Mixture, T: Array) -> Sequence[Array]:
 def _critical_point(mixture: Mixture, placeholder: Array) -> Sequence[Array]:
     T, p, rho = saturation.critical_point(mixture, placeholder.size)
     return T, p, volumetric.to_mass_density(mixture, rho), where_missing(T, Failure.NO_CRITICAL_POINT)
+
+
+def _unless_condensed(mixture: Mixture, T: Array, p: Array, failure: Array) -> Array:
+    condensed = p > saturation.saturation(mixture.select([0]), T).p
+    return np.where(condensed & (failure == Failure.NONE), Failure.CONDENSED, failure)
+
+
+def _gas_solubility(mixture: Mixture, T: Array, p: Array) -> Sequence[Array]:
+    x, failure = solubility.solubility(mixture, T, p)
+    return x, _unless_condensed(mixture, T, p, failure)
+
+
+def _gas_bubble_pressure(mixture: Mixture, T: Array, x: Array) -> Sequence[Array]:
+    p, failure = bubble.bubble_pressure(mixture, T, x)
+    return p, _unless_condensed(mixture, T, p * (1 - 1e-9), failure)
 
 
 class Properties(ABC):
@@ -90,14 +105,14 @@ class Properties(ABC):
 
     def solubility(self, T: ArrayLike, p: ArrayLike) -> Result:
         """Return the solute's mole fraction in the involatile liquid, under the pure solute at T (K) and p (Pa)."""
-        return self._with_interval(
-            "solubility", solubility.solubility, MOLE_FRACTION, T=temperatures(T), p=pressures(p)
-        )
+        solver = _gas_solubility if self.solute in GASES_ONLY else solubility.solubility
+        return self._with_interval("solubility", solver, MOLE_FRACTION, T=temperatures(T), p=pressures(p))
 
     def bubble_pressure(self, T: ArrayLike, x: ArrayLike) -> Result:
         """Return the lowest pressure (Pa) at which the liquid holds the mole fraction x of solute at T (K)."""
         points = self._points("bubble_pressure", T=temperatures(T), x=fractions("x", x))
-        values, reasons = points.solve(bubble.bubble_pressure, 1, dissolved=True)
+        solver = _gas_bubble_pressure if self.solute in GASES_ONLY else bubble.bubble_pressure
+        values, reasons = points.solve(solver, 1, dissolved=True)
         # The warnings about pressure apply to the answer.
         points.arguments["p"] = values[0]
         return points.wrap("bubble_pressure", {"p": "Pa"}, values, reasons)["p"]
@@ -107,7 +122,7 @@ class Properties(ABC):
         return self._with_interval("henry_constant", solubility.henry_constant, "Pa", T=temperatures(T))
 
     def solution_enthalpy(self, T: ArrayLike) -> Result:
-        """Return the enthalpy (J/mol) of solution of the ideal gas at infinite dilution; negative if heat is given off."""
+        """Return the enthalpy (J/mol) of solution at infinite dilution; it is negative if heat is given off."""
         return self._one("solution_enthalpy", solubility.solution_enthalpy, "J/mol", T=temperatures(T))
 
     def solution_entropy(self, T: ArrayLike) -> Result:
@@ -159,7 +174,7 @@ class Properties(ABC):
         return self._several("coexistence", _coexistence, units, T=temperatures(T))
 
     def critical_point(self) -> Results:
-        """Return the model's critical ``T`` (K), ``p`` (Pa) and ``density`` (kg/m³); real liquids decompose long before."""
+        """Return the model's critical ``T`` (K), ``p`` (Pa) and ``density`` (kg/m³)."""
         units = {"T": "K", "p": "Pa", "density": "kg/m³"}
         return self._several("critical_point", _critical_point, units, placeholder=np.zeros(()))
 

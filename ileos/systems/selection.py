@@ -139,7 +139,7 @@ def _from_set(
     if (other := chosen.solute(solute, options)) is None:
         return None
     pair = chosen.pair(liquid, solute, options) or _user_pair(model, pure, solute, edits)
-    return pair and Selection(model, name, chosen, options, liquid, pure, other, pair)
+    return None if pair is None else Selection(model, name, chosen, options, liquid, pure, other, pair)
 
 
 def select(

@@ -180,7 +180,7 @@ class System(_Chosen):
         return trust.origin(self._selection(name), name)
 
     def interface_profile(self, T: float) -> Results:
-        """Return ``density`` (kg/m³) against ``z`` (m) across the surface at one T (K), from the vapour to the liquid."""
+        """Return ``density`` (kg/m³) against ``z`` (m) across the surface at one T (K), vapour side first."""
         temperature = temperatures(T)
         if temperature.size != 1:
             raise InputError(f"interface_profile takes one temperature, not {temperature.size}.")
@@ -211,7 +211,7 @@ class System(_Chosen):
         )
 
     def helmholtz_terms(self, T: ArrayLike, p: ArrayLike = ATMOSPHERE, x: ArrayLike = 0.0) -> Results:
-        """Return each term of the liquid's residual Helmholtz energy over RT, at T (K), p (Pa) and solute fraction x."""
+        """Return each term of the liquid's residual Helmholtz energy over RT, at T (K), p (Pa) and loading x."""
         return self._anatomy("helmholtz_terms", anatomy.energies, T, p, x)
 
     def potential_terms(self, T: ArrayLike, p: ArrayLike = ATMOSPHERE, x: ArrayLike = 0.0) -> Results:

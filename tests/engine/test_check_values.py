@@ -23,9 +23,9 @@ FILES = {
     name: json.loads((Path(__file__).parent / "check_values" / f"{name}.json").read_text()) for name in ileos.MODELS
 }
 TERMS = {
-    "Lennard-Jones": "a_lj", "chain": "a_chain", "association": "a_assoc", "quadrupole": "a_quad", "hard sphere": "a_hs",
-    "dispersion": "a_disp", "polar": "a_polar", "free volume": "a_free_volume", "attraction": "a_attractive",
-    "repulsion": "a_repulsive",
+    "Lennard-Jones": "a_lj", "chain": "a_chain", "association": "a_assoc", "quadrupole": "a_quad",
+    "hard sphere": "a_hs", "dispersion": "a_disp", "polar": "a_polar", "free volume": "a_free_volume",
+    "attraction": "a_attractive", "repulsion": "a_repulsive",
 }  # fmt: skip
 SAFT_NAMES = {
     "M": "molar_mass", "M_fit": "molar_mass", "eps": "epsilon", "eps_hb": "bond_energy", "k_hb": "bond_volume",

@@ -13,7 +13,8 @@ from .forms import FORMS, MINOR_GASES, Form
 from .observations import bundled
 from .problem import Coefficients
 
-_HEADER = """# Written by `ileos calibrate`; do not edit. Each trend is the sum of its terms: `base`, the offsets that name the
+_HEADER = """\
+# Written by `ileos calibrate`; do not edit. Each trend is the sum of its terms: `base`, the offsets that name the
 # liquid's ions, and the multiples of n - 4 (`n`) and of 8 (n - 4) / (n + 4) (`s`). See docs/accuracy.md.
 """
 

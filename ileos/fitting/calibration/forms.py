@@ -23,7 +23,8 @@ Spec = Mapping[str, Terms]
 MINOR_GASES = tuple(gas.name for gas in GASES if gas.name != "CO2")
 # Gases of a class share how they change from liquid to liquid.
 GAS_CLASSES = {"nonpolar": ("H2", "CO", "O2", "CH4", "C2H6", "N2O", "N2", "Xe"), "polar": ("H2S", "SO2")}
-_ANIONS = ("PF6", "BF4", "NTf2", "dca")
+# Each anion, with the imidazolium family that stands for its size.
+_ANIONS = {family.anion: family for family in FAMILIES if family.cation == "mim"}
 
 
 def anions(width: float, prefix: str = "") -> Terms:
@@ -33,7 +34,7 @@ def anions(width: float, prefix: str = "") -> Terms:
 
 def size(butyl: float, per_carbon: float) -> Terms:
     """A molecular volume: linear in n, each family starting in proportion to its critical volume from groups."""
-    volumes = {family.anion: critical_constants(Liquid(family, 4)).vc for family in FAMILIES[:4]}
+    volumes = {family.anion: critical_constants(Liquid(family, 4)).vc for family in _ANIONS.values()}
     offsets = {
         anion: (butyl * (vc / volumes["NTf2"] - 1), 0.1 * butyl) for anion, vc in volumes.items() if anion != "NTf2"
     }
@@ -118,7 +119,7 @@ _SOFT_SAFT = Form(
         "eta": {"base": (1, 0.05), **anions(0.01), "s": 0.003},
     },
     gas={**gas_binary("xi", 1.0, 0.1), "eta": {"base": (1, 0.02)}},
-    # The means are a rough fit already: from far away the liquids mix with water completely, and nothing guides the fit.
+    # The means are a rough fit already: from far away the liquids mix with water completely, which gives no gradient.
     water={
         "xi": {
             "base": (1.0, 0.2),

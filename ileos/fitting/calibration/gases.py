@@ -46,9 +46,10 @@ def _fit_chain(model: Model, gas: Solute) -> dict[str, Any]:
     with np.errstate(all="ignore"):
         found = least_squares(residuals, [1.6, 3.3, ratio * Tc], x_scale=[1, 1, 100], diff_step=1e-6)
     pressure, density = 100 * np.abs(found.fun).reshape(2, -1).mean(axis=1)
+    quality = f"vapour pressure ({pressure:.1f} %) and liquid density ({density:.1f} %)"
     m, sigma, depth = (float(f"{value:.5g}") for value in found.x)
     return {
-        "source": f"ileos: fitted to CoolProp's vapour pressure ({pressure:.1f} %) and liquid density ({density:.1f} %)",
+        "source": f"ileos: fitted to CoolProp's {quality}",
         "T_range_K": [round(float(T[0]), 1), round(float(T[-1]), 1)],
         "molar_mass_g_mol": round(1000 * gas.molar_mass, 3),
         "m": m,

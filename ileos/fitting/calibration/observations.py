@@ -11,7 +11,7 @@ from ...data.bundle import measurements
 
 COLUMNS = ["topic", "property", "il", "solute", "T", "p", "value", "source", "conflict"]
 
-# Series that disagree with other laboratories or with their family, as (topic, liquid, source); None means every source.
+# Series that disagree with other laboratories or with their family, as (topic, liquid, source or None for all).
 # They are fitted with less weight, and every figure is reported with and without them.
 CONFLICTS = (
     ("CO2", "[C2mim][dca]", None),

@@ -24,7 +24,10 @@ _ESTIMATED = (
     "Uncalibrated: no {gas} measurement is bundled. Its Henry constant is estimated from its critical temperature, "
     "by comparison with other gases."
 )
-_NO_WATER = "Uncalibrated: no measurement of water in a dicyanamide is bundled, so it is treated like a tetrafluoroborate. Read it as a sketch."
+_NO_WATER = (
+    "Uncalibrated: no measurement of water in a dicyanamide is bundled, so it is treated like a tetrafluoroborate. "
+    "Read it as a sketch."
+)
 _WATER_RICH = (
     "The water-rich side is very sensitive to the parameters: where no points are drawn, and most of all below 295 K, "
     "it may be wrong tenfold."
@@ -78,7 +81,7 @@ def as_table(form: Form, coefficients: Coefficients, rows: pd.DataFrame) -> dict
         coverage["H2O"]["[Cnmim][BF4]"]["notes"] = [_NEARLY_MISCIBLE]
         coverage["H2O"]["[Cnmim][dca]"] = {"origin": "uncalibrated", "notes": [_NO_WATER]}
     liquid = groups.pop("liquid")
-    pairs = groups | ({"alkanes": {}} if form.alkanes else {})
+    pairs: dict[str, Any] = groups | ({"alkanes": {}} if form.alkanes else {})
     return {
         "origin": "fitted",
         "source": SOURCE,

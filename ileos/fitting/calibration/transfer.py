@@ -1,10 +1,10 @@
-"""The rule that carries a gas from the liquids where it was measured to all the others.
+"""The rules that carry a solute from the liquids where it was measured to all the others.
 
 From liquid to liquid, a gas's Henry constant follows that of CO2, which is measured in every family:
 
     ln H(gas, liquid, T) = level(T) + power · ln H(CO2, liquid, T) + small offsets for the anion and the chain
 
-Level, power and offsets are fitted together with the binary parameters, which are held to the rule on a grid of liquids.
+Level, power and offsets are fitted with the binary parameters, which are held to the rule on a grid of liquids.
 Only the binary parameters are kept, so every answer comes from the equation of state alone.
 """
 
@@ -16,7 +16,7 @@ from ...models.trends import evaluate
 from ...solvers.solubility import henry_constant
 from ...substances import FAMILIES, Liquid, parse_liquid
 from .blocks import Assembly, linearised_water
-from .forms import GAS_CLASSES, Form, anions, priors
+from .forms import GAS_CLASSES, Form, Spec, anions, priors
 from .problem import Block, Coefficients, Key, Prior, Residuals, Trends, nested
 
 REFERENCE_LIQUID = parse_liquid("[C4mim][NTf2]")
@@ -28,7 +28,7 @@ _TOLERANCE, _WATER_TOLERANCE = 0.05, 0.3
 
 def log_henry(form: Form, known: Coefficients, gas: str, liquids: list[Liquid], T: Array) -> Array:
     """Return ln H of a gas that is already fitted, with one temperature for each liquid."""
-    trends = {}
+    trends: Trends = {}
     for role, group in (("liquid", "liquid"), ("pair", gas)):
         table = nested(known)[group]
         values = [evaluate(table, liquid) for liquid in liquids]
@@ -64,7 +64,7 @@ def own_priors(gas: str, *, measured: bool) -> dict[Key, Prior]:
 
 def class_priors() -> dict[Key, Prior]:
     """Return the priors that the gases of a class share."""
-    shared = {"power": {"base": (1, 0.5)}, "level": {"s": 0.015}}
+    shared: Spec = {"power": {"base": (1, 0.5)}, "level": {"s": 0.015}}
     return {key: prior for name in GAS_CLASSES for key, prior in priors(name, shared).items()}
 
 

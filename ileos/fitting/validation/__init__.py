@@ -53,7 +53,7 @@ def validate(outside: str | PathLike[str] | None = None, conflicts: bool = True)
     Parameters
     ----------
     outside : path, optional
-        A folder of CSV files with the bundle's columns. Its points, less the bundle's own, fill the ``outside`` columns.
+        A folder of CSV files with the bundle's columns. Its points, less the bundle's, fill the ``outside`` columns.
     conflicts : bool
         Whether to count the bundled series that are known to conflict with others.
 

@@ -29,7 +29,7 @@ MODEL = Model(
     label="GC-EOS",
     fluid=GcEos,
     pure=(
-        Parameter("dc", "d꜀", "cm/mol^⅓", "Hard-sphere diameter of the whole molecule", 4, 12),
+        Parameter("dc", "dc", "cm/mol^⅓", "Hard-sphere diameter of the whole molecule", 4, 12),
         Parameter("q", "q", "", "Surface of the head group: the cation's ring with the anion", 2, 15),
         Parameter("g_star", "g*", "atm cm⁶/mol²", "Attraction between two head groups at 600 K", 2e5, 5e6),
         Parameter("g_prime", "g′", "", "How the head group's attraction changes with temperature", -3, 1),

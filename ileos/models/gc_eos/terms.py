@@ -1,6 +1,6 @@
 """GC-EOS (Skjold-Jørgensen, Fluid Phase Equilib. 1984): hard spheres, and attraction between groups.
 
-A molecule is some CH3 and CH2 groups and at most one group of its own, its head: CO2, or a cation's ring with the anion.
+A molecule is some CH3 and CH2 groups and at most one group of its own, its head: CO2, or a ring with its anion.
 """
 
 from collections.abc import Mapping

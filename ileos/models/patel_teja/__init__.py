@@ -41,8 +41,8 @@ MODEL = Model(
     label="Patel-Teja",
     fluid=PatelTeja,
     pure=(
-        Parameter("Tc", "T꜀", "K", "Critical temperature", 500, 2500),
-        Parameter("pc", "p꜀", "Pa", "Critical pressure", 3e5, 2e7),
+        Parameter("Tc", "Tc", "K", "Critical temperature", 500, 2500),
+        Parameter("pc", "pc", "Pa", "Critical pressure", 3e5, 2e7),
         Parameter("zeta", "ζ", "", "Critical compressibility of the equation", 0.2, 0.5),
         Parameter("m", "m", "", "First parameter of the cohesion function", -10, 10),
         Parameter("n", "n", "", "Second parameter of the cohesion function, where it has one", -20, 5),

@@ -1,7 +1,7 @@
 """Critical constants and the mass connectivity index of a liquid, from its groups.
 
-The modified Lydersen-Joback-Reid method is that of Valderrama et al. (Ind. Eng. Chem. Res. 2007 and 2008), and the index
-that of Valderrama and Rojas (Fluid Phase Equilib. 2010).
+The modified Lydersen-Joback-Reid method is that of Valderrama et al. (Ind. Eng. Chem. Res. 2007 and 2008), and the
+index that of Valderrama and Rojas (Fluid Phase Equilib. 2010).
 """
 
 from collections import Counter

@@ -74,4 +74,4 @@ class PatelTeja(Fluid):
         return combine(self.sizes[:1], x)[0]
 
     def refusals(self) -> list[tuple[Array, str]]:
-        return [(~(self.alpha > 0).all(axis=0), "the cohesion function is not positive at this temperature")]
+        return [(~(self.alpha.min(axis=0) > 0), "the cohesion function is not positive at this temperature")]

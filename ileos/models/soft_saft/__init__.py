@@ -47,7 +47,7 @@ MODEL = Model(
         Parameter("m", "m", "", "Number of segments in the chain", 1, 20),
         Parameter("sigma", "σ", "Å", "Diameter of a segment", 2.5, 6),
         Parameter("epsilon", "ε/k", "K", "Attraction between two segments", 200, 450),
-        Parameter("bond_energy", "εʜʙ/k", "K", "Energy of a bond between two sites", 0, 7000),
+        Parameter("bond_energy", "εHB/k", "K", "Energy of a bond between two sites", 0, 7000),
         Parameter("bond_volume", "K", "Å³", "Bonding volume of a site", 0, 10000),
         INFLUENCE,
     ),
