@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test lint bench sweep
+.PHONY: run test lint bench sweep claims
 
 run: $(VENV)/.run
 	$(BIN)/ileos-dashboard $(ARGS)
@@ -24,6 +24,9 @@ bench: $(VENV)/.bench
 
 sweep: $(VENV)/.dev
 	$(BIN)/python benchmarks/sweep.py $(ARGS)
+
+claims: $(VENV)/.run
+	$(BIN)/python -m ileos_dashboard.learn.manual
 
 # Debian's Python lacks ensurepip until python3-venv is installed, but its pip can fill an environment from outside.
 $(VENV)/.created:

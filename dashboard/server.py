@@ -70,15 +70,15 @@ def build_parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _choose_port(address: str, wanted: int | None) -> int:
-    """Try the port now, so that a mistake is reported before the seconds of warming up."""
+def choose_port(address: str, wanted: int | None) -> int:
+    """Return the port to listen on. It is tried now, so that a mistake is reported before the seconds of warming up."""
     family = socket.AF_INET6 if ":" in address else socket.AF_INET
     try:
         with socket.create_server((address, DEFAULT_PORT if wanted is None else wanted), family=family) as probe:
             return probe.getsockname()[1]
     except OSError as error:
         if error.errno == errno.EADDRINUSE and wanted is None:
-            return _choose_port(address, 0)
+            return choose_port(address, 0)
         causes = {
             errno.EADDRINUSE: f"port {wanted} is in use. Stop the program that has it, or choose another --port",
             errno.EACCES: f"port {wanted} needs administrator rights. Choose a --port above 1023",
@@ -104,6 +104,7 @@ def _serve(options: argparse.Namespace, port: int) -> None:
 
     from . import server_guards as guards
     from .app import create_app, warm_up
+    from .learn.fonts import FONT_ROUTE
 
     def page() -> Any:
         return create_app(lessons=options.lessons, listening=options.address)
@@ -125,7 +126,7 @@ def _serve(options: argparse.Namespace, port: int) -> None:
         title="ileos",
         location=False,
         use_xheaders=options.behind_proxy,
-        extra_patterns=[(r"/health/?", guards.Health)],
+        extra_patterns=[(r"/health/?", guards.Health), FONT_ROUTE],
         # Unsigned, a link could name a session, and so put two visitors into the same one.
         sign_sessions=True,
         secret_key=(os.environ.get("ILEOS_SECRET") or secrets.token_hex(32)).encode(),
@@ -151,7 +152,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     options = parser.parse_args(arguments)
     if options.workers > 1 and not hasattr(os, "fork"):
         parser.error("--workers above 1 needs Linux or macOS")
-    port = _choose_port(options.address, options.port)
+    port = choose_port(options.address, options.port)
     # The arrays are too small to gain from threads, which would only compete with the other workers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s", level=logging.WARNING)

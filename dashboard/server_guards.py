@@ -4,9 +4,9 @@ import ipaddress
 import logging
 import os
 import socket
-import time
 from collections import Counter
 from fnmatch import fnmatchcase
+from time import monotonic
 from typing import Any, ClassVar
 from urllib.parse import urlsplit
 
@@ -67,12 +67,12 @@ class Admission:
     def __init__(self, max_visitors: int, max_loads: int) -> None:
         self._max_visitors, self._max_loads = max_visitors, max_loads
         self._loads: Counter[str] = Counter()
-        self._since = time.monotonic()
+        self._since = monotonic()
 
     def refusal(self, client: str, open_pages: int) -> tuple[int, str] | None:
         """Return the status and the sentence for a page that cannot be served now, or count it."""
-        if time.monotonic() - self._since > 60:
-            self._loads, self._since = Counter(), time.monotonic()
+        if monotonic() - self._since > 60:
+            self._loads, self._since = Counter(), monotonic()
         if self._loads[client] >= self._max_loads:
             return 429, "Too many pages were loaded from your network address. Try again in a minute."
         if open_pages >= self._max_visitors:
@@ -120,13 +120,19 @@ class Page(_PageHandler):
 class Socket(_SocketHandler):
     """The websocket, closed to other sites' pages."""
 
-    def check_origin(self, origin: str) -> bool:
-        if origin_allowed(origin, self.request.host, os.environ.get(ORIGINS_VARIABLE, "")):
-            return True
-        host = origin.split("://")[-1][:200]
+    async def get(self, *args: Any, **kwargs: Any) -> None:
+        # Newer versions of Tornado do not ask when Origin and Host agree, whatever the name.
+        origin = self.request.headers.get("Origin")
+        if origin is None or self.check_origin(origin):
+            await super().get(*args, **kwargs)
+            return
         advice = "If that is this dashboard's own address, restart it with"
+        host = origin.split("://")[-1][:200]
         _log.error("Refused a websocket from a page at %r. %s %s=%s", host, advice, ORIGINS_VARIABLE, ascii(host)[1:-1])
-        return False
+        self.set_status(403)
+
+    def check_origin(self, origin: str) -> bool:
+        return origin_allowed(origin, self.request.host, os.environ.get(ORIGINS_VARIABLE, ""))
 
     async def send_message(self, message: Any) -> None:
         # Bokeh sends the browser the exception and its traceback, which it has also logged.
