@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from bokeh import models as bk
-from bokeh.palettes import Viridis256
+from bokeh.colors import RGB
 from bokeh.transform import dodge, transform
 
 from .chart import update_source
@@ -64,10 +64,9 @@ def _axis(**options: object) -> bk.LinearAxis:
 class HeatMap:
     """Rows run from the top down. The source of the cells is called ``name``."""
 
-    def __init__(self, name: str, column_title: str = "", reverse: bool = False) -> None:
-        self._palette = Viridis256[::-1] if reverse else Viridis256
-        self._reverse = reverse
-        self._mapper = bk.LinearColorMapper(palette=self._palette, low=0, high=1, nan_color="#7c879426")
+    def __init__(self, name: str, palette: Sequence[str], column_title: str = "") -> None:
+        self._inks = ["#10161c" if RGB.from_hex_string(color).luminance > 0.2 else "#ffffff" for color in palette]
+        self._mapper = bk.LinearColorMapper(palette=list(palette), low=0, high=1, nan_color="#7c879426")
         self._axes = _axis(axis_label=column_title or None, axis_label_standoff=3), _axis()
         self._ranges = bk.Range1d(-0.5, 0.5), bk.Range1d(0.5, -0.5)
         self.cells = bk.ColumnDataSource(self._columns([]), name=name)
@@ -103,15 +102,13 @@ class HeatMap:
         x, y = np.array([(cell.column, cell.row) for cell in cells], dtype=float).reshape(-1, 2).T
         values = np.array([cell.value for cell in cells], dtype=float)
         low, high = float(self._mapper.low or 0), float(self._mapper.high or 0)
-        bright = ((values - low) / (high - low) > 0.55) != self._reverse
+        shades = np.clip((values - low) / (high - low), 0, 1) * (len(self._inks) - 1)
         return {
             **{name: [getattr(cell, name) for cell in cells] for name in ("key", "text", "title", "details")},
             "x": x,
             "y": y,
             "value": values,
-            "ink": [
-                NEUTRAL if np.isnan(v) else "#10161c" if on else "#ffffff" for v, on in zip(values, bright, strict=True)
-            ],
+            "ink": [NEUTRAL if np.isnan(shade) else self._inks[round(shade)] for shade in shades],
             "hatch": [_HATCHES.get(cell.origin, " ") for cell in cells],
             "dot_x": np.where([cell.dotted for cell in cells], x + 0.3, np.nan),
             "dot_y": y - 0.3,
@@ -121,7 +118,7 @@ class HeatMap:
         self,
         cells: Sequence[Cell],
         labels: tuple[Sequence[str], Sequence[str]],
-        picked: str = "",
+        picked: str | None = None,
         limits: tuple[float, float] | None = None,
         type_size: float = 10,
     ) -> None:

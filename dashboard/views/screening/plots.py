@@ -14,6 +14,7 @@ from ...components import Key
 from ...plots.calls import Array
 from ...plots.chart import update_source
 from ...plots.heat_map import HIGHLIGHT, NEUTRAL, Cell, HeatMap, draw, hit_tools, on_pick
+from ...plots.ticks import set_log_ticks
 from ...style import MARKERS, SERIES
 from .columns import COLUMNS, interval_text
 from .standings import LABELS, Row, Standings, origin_column
@@ -66,23 +67,12 @@ def show_heat_map(heat_map: HeatMap, standings: Standings, enlarged: bool) -> No
     heat_map.show(cells, labels, standings.picked["il"] if standings.picked else "", type_size=13 if enlarged else 10)
 
 
-def _round_ticks(low: float, high: float) -> list[float]:
-    """Return round values for a logarithmic axis, whether it spans a few per cent or many decades."""
-    if high / low < 3:
-        step = 10.0 ** math.floor(math.log10((high - low) / 2))
-        step *= next(factor for factor in (1, 2, 5, 10) if (high - low) / (step * factor) <= 6)
-        return [float(f"{step * i:.6g}") for i in range(math.ceil(low / step), math.floor(high / step) + 1)]
-    powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)))
-    leads = (1, 1.5, 2, 3, 5, 7) if high / low < 12 else (1, 2, 5) if high / low < 300 else (1,)
-    return [tick for power in powers for lead in leads if low <= (tick := float(f"{lead}e{power}")) <= high]
-
-
 class LiquidScatter:
     """Two columns against each other, on logarithmic axes so that scenarios far apart can share them."""
 
     def __init__(self, name: str, x: str, y: str, pick: Callable[[str], None]) -> None:
         self._names = x, y
-        self._ranges = bk.Range1d(0.1, 1), bk.Range1d(0.1, 1)
+        self._ranges = bk.Range1d(start=0.1, end=1), bk.Range1d(start=0.1, end=1)
         self._axes = [
             bk.LogAxis(axis_label=COLUMNS[each].title, ticker=bk.FixedTicker(), major_tick_in=0) for each in (x, y)
         ]
@@ -124,9 +114,7 @@ class LiquidScatter:
                 margin = max((values.max() / values.min()) ** 0.06, 1.03)
                 low, high = float(values.min() / margin), float(values.max() * margin)
                 extent.update(start=low, end=high)
-                ticks = _round_ticks(low, high)
-                axis.ticker.update(ticks=ticks)
-                axis.major_label_overrides = {tick: f"{tick:g}" for tick in ticks}
+                set_log_ticks(axis, low, high)
 
     def _show(self, standings: Standings, enlarged: bool) -> dict[str, Array]:
         rows = [row for row in standings.rows.values() if row[self._names[0]] > 0 and row[self._names[1]] > 0]

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import panel as pn
+from bokeh.palettes import Viridis256
 
 from ileos import InputError, NoParameters
 from ileos.data.export import to_csv, to_xlsx
@@ -57,7 +58,7 @@ class Screening(View):
         self._job = Job(state)
         self._wanted: Wanted | None = None
         self._outcomes: list[Outcome] = []
-        self._heat_map = HeatMap("screening:heat-map", "Chain length n")
+        self._heat_map = HeatMap("screening:heat-map", Viridis256, "Chain length n")
         on_pick(self._heat_map.cells, self._pick)
         self._trade_off = LiquidScatter("screening:trade-off", "capacity_mol_kg", "selectivity", self._pick)
         self._real = LiquidScatter("screening:real", "selectivity", "real_selectivity", self._pick)

@@ -13,6 +13,7 @@ from ...markup import Markup, explained, join, table, tag
 from ...plots.captions import model_key, origin_badge
 from ...plots.heat_map import HIGHLIGHT, NEUTRAL
 from ...plots.sheet import ORIGINS
+from ...plots.ticks import power_of_ten
 from .columns import COLUMNS, column, digits, interval_text
 from .plots import FAMILY_KEYS, cell_power
 from .standings import LABELS, Row, Standings, origin_column
@@ -88,7 +89,7 @@ def heat_map_card(standings: Standings, caption: str) -> Card:
     measured = [row for row in standings.rows.values() if row["measured_points"] and not pd.isna(row["rank"])]
     best = [f"Best of those measured: {LABELS[row['il']]}, number {row['rank']}." for row in measured[:1]]
     if power := cell_power(standings):
-        marks.append(join(["numbers × 10", tag("sup", str(power).replace("-", "−"))]))
+        marks.append(f"numbers × {power_of_ten(power)}")
     return Card(
         COLUMNS[standings.by].title,
         note=join([_marks([f"dot: {gas} measured"] * bool(measured) + marks), _marks(best)]),

@@ -1,0 +1,5 @@
+"""The Accuracy view."""
+
+from .view import Accuracy
+
+VIEW = Accuracy

@@ -1,0 +1,196 @@
+"""The table against the engine, one liquid at a time, and what it says when it cannot answer."""
+
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import ileos
+from ileos.data.melting import melting_point
+from ileos.screening import PRESETS, RANKED, interval_of, parse_feed, rank, tied_with
+from ileos.screening.ranking import pareto_front
+from ileos.substances import LIQUIDS, parse_liquid
+
+T, P = 313.15, 1e6
+
+
+@pytest.fixture(scope="module")
+def pure():
+    return ileos.screen("CO2", over="CH4", T=T, p=P, stripper_T=353.15, stripper_p=1e5)
+
+
+@pytest.fixture(scope="module")
+def mixed():
+    return ileos.screen(**PRESETS["natural-gas"].arguments)
+
+
+def test_every_liquid_has_one_row_and_the_best_comes_first(pure):
+    assert sorted(pure["il"]) == sorted(liquid.name for liquid in LIQUIDS)
+    assert list(pure["rank"]) == list(range(1, 85))
+    assert pure["capacity_mol_kg"].is_monotonic_decreasing
+    assert set(pure["reason"]) == {""}
+    assert set(pure["model"]) == {ileos.system("[C4mim][PF6]", "CO2").model} or not ileos.systems.covers(
+        "[C4mim][PF6]", "CH4", ileos.systems.recommended("solubility", "CO2")
+    )
+
+
+@pytest.mark.parametrize("name", ["[C4mim][NTf2]", "[C1mim][dca]", "[C14mpy][NTf2]"])
+def test_a_row_equals_the_liquid_solved_alone(pure, name):
+    row, mass = pure.set_index("il").loc[name], parse_liquid(name).molar_mass
+    captured, rejected = (ileos.system(name, gas, row["model"]) for gas in ("CO2", "CH4"))
+    result = captured.solubility(T, P)
+    x, lean = float(result), float(captured.solubility(353.15, 1e5))
+    by_model = [float(ileos.system(name, "CO2", model).solubility(T, P)) for model in ileos.MODELS]
+    expected = {
+        "x_solute": x,
+        "x_solute_low": float(result.interval[0]),
+        "x_solute_high": float(result.interval[1]),
+        "capacity_mol_kg": x / (1 - x) / mass,
+        "capacity_mol_L": x / (1 - x) / mass * float(ileos.system(name).density(T)) / 1000,
+        "working_capacity_mol_kg": (x / (1 - x) - lean / (1 - lean)) / mass,
+        "henry_MPa": float(captured.henry_constant(T)) / 1e6,
+        "selectivity": float(rejected.henry_constant(T)) / float(captured.henry_constant(T)),
+        "enthalpy_kJ_mol": float(captured.solution_enthalpy(T)) / 1000,
+        "spread_percent": 100 * np.ptp(by_model) / np.mean(by_model),
+    }
+    assert row[list(expected)].to_dict() == pytest.approx(expected, rel=1e-6)
+    assert (row["origin_solute"], row["origin_over"]) == (captured.origin, rejected.origin)
+    assert row["measured_points"] == len(ileos.measurements("gas_solubility", name, "CO2"))
+    assert row["measured_points_over"] == len(ileos.measurements("gas_solubility", name, "CH4"))
+
+
+@pytest.mark.parametrize("preset", PRESETS.values(), ids=PRESETS)
+def test_every_preset_solves_every_liquid_with_intervals(preset):
+    table = ileos.screen(**preset.arguments, spread=False)
+    for name in RANKED:
+        low, high = (table[end] for end in interval_of(name))
+        assert ((low > 0) & (low < table[name]) & (table[name] < high)).all(), name
+    assert (table["working_capacity_mol_kg"] < table["capacity_mol_kg"]).all()
+    assert (table["origin"] == "uncalibrated").all() == (preset.over == "N2")
+
+
+@pytest.mark.parametrize("by", RANKED)
+def test_liquids_are_tied_exactly_when_their_intervals_overlap(mixed, by):
+    table = rank(mixed, by)
+    ends = dict(zip(table["il"], table[list(interval_of(by))].to_numpy(), strict=True))
+    assert table[by].is_monotonic_decreasing
+    for row in table[::7].itertuples():
+        low, high = ends[row.il]
+        overlapping = {name for name, (a, b) in ends.items() if a <= high and b >= low and name != row.il}
+        assert set(tied_with(table, row.il, by)) == overlapping
+        assert row.rank_best == 1 + sum(a > high for a, _ in ends.values())
+        assert row.rank_best <= row.rank <= row.rank_worst == row.rank_best + len(overlapping)
+
+
+def test_the_pareto_front_holds_the_unbeaten_points_only(pure):
+    first, second = np.array([[1, 5], [2, 4], [2, 3], [1, 1], [3, 1], [3, 1], [np.nan, 9]]).T
+    assert list(pareto_front(first, second)) == [True, True, False, False, True, True, False]
+    assert pure["pareto"][[pure["capacity_mol_kg"].idxmax(), pure["selectivity"].idxmax()]].all()
+
+
+def test_hiding_ranks_the_rest_afresh():
+    table = ileos.screen("CO2", "CH4", T=298.15, spread=False)
+    solid = {liquid.name for liquid in LIQUIDS if (melting_point(liquid) or 0) > 298.15}
+    assert set(table["il"][table["solid"]]) == solid >= {"[C2mim][PF6]", "[C4py][NTf2]"}
+    assert table["warnings"][table["solid"]].str.contains("supercooled").all()
+    liquid = ileos.screen("CO2", "CH4", T=298.15, spread=False, hide=["solid"])
+    assert list(liquid["il"]) == [name for name in table["il"] if name not in solid]
+    assert list(liquid["rank"]) == list(range(1, 85 - len(solid)))
+    assert set(rank(table, hide="unmeasured")["il"]) == set(ileos.measurements(solute="CO2")["il"])
+    assert 0 < len(trusted := rank(table, hide=["extrapolated"])) < 84
+    assert "extrapolated" not in {*trusted["origin_solute"], *trusted["origin_over"]}
+    assert ileos.screen("CO2", "N2", hide=["uncalibrated"], spread=False).empty
+
+
+def test_a_liquid_that_fails_keeps_its_row_with_the_reason():
+    table = ileos.screen("CO2", model="gc-eos", parameters="published")
+    failed = table["x_solute"].isna()
+    assert len(table) == 84 and 0 < failed.sum() < 84 and failed.is_monotonic_increasing
+    assert (table["reason"].str.contains("do not cover") == failed).all()
+    assert (table["rank"].isna() == failed).all()
+    condensed = ileos.screen("SO2", "CO2", T=298.15, p=2e6, model="patel-teja", spread=False)
+    failed = condensed["x_solute"].isna()
+    assert len(condensed) == 84 and failed.any() and condensed["selectivity"].notna().all()
+    assert (condensed["reason"].str.contains("mix completely") == failed).all()
+
+
+def test_one_model_and_one_set_serve_both_gases():
+    with pytest.raises(ileos.NoParameters, match="CH4"):
+        ileos.screen("CO2", "CH4", model="gc-eos")
+    table = ileos.screen("carbon dioxide", "h2", parameters="published", liquids=["BMIM PF6", "[Cnmim][NTf2]"])
+    assert len(table) == 15 and table["model"].nunique() == 1 and table.attrs["parameters"] == "published"
+    assert "fitted" not in set(table["origin"])
+
+
+def test_a_mixed_feed_tends_to_the_ideal_at_low_pressure_and_to_the_pure_gas(pure, mixed):
+    dilute = ileos.screen("CO2", "CH4", T, 10.0, feed=0.4, spread=False)
+    np.testing.assert_allclose(dilute["real_selectivity"], dilute["selectivity"], rtol=1e-4)
+    np.testing.assert_allclose(dilute["x_solute"] * dilute["henry_MPa"], 0.4 * 10e-6, rtol=1e-4)
+    nearly = ileos.screen("CO2", "CH4", T, P, feed=1 - 1e-7, spread=False).set_index("il")
+    pd.testing.assert_series_equal(nearly["x_solute"], pure.set_index("il")["x_solute"], rtol=1e-5)
+    assert (abs(mixed["real_selectivity"] / mixed["selectivity"] - 1) > 1e-3).any()
+
+
+def test_capacity_under_a_feed_counts_the_liquid_without_any_of_its_gases():
+    feed = {"N2": 0.1, "CH4": 0.5, "CO2": 0.4}
+    row = ileos.screen("CO2", "CH4", T, 5e6, feed=feed, liquids="[bmim][Tf2N]", spread=False).iloc[0]
+    x = ileos.systems.feed(row["il"], list(feed), row["model"]).solubility(T, 5e6, list(feed.values()))
+    liquid = 1 - sum(map(float, x.values()))
+    assert row["capacity_mol_kg"] == pytest.approx(float(x.CO2) / liquid / parse_liquid(row["il"]).molar_mass)
+    assert row["real_selectivity"] == pytest.approx(float(x.CO2 / x.CH4) / (0.4 / 0.5))
+    assert row["origin"] == "uncalibrated"
+
+
+@pytest.mark.parametrize(
+    "feed",
+    [
+        0.4, "0,4", " 40 % ", (0.4, 0.6), {"methane": 0.6, "co2": 0.4}, "CO2=0.4,CH4=0.6", "CO₂: 0,4; CH₄: 0,6",
+        "CO2=0.4 CH4=0.6", "40% CO2, 60% CH4", "40 % carbon dioxide + 60 % methane", "CO2 40%, CH4 60%, N2 0",
+    ],
+)  # fmt: skip
+def test_a_feed_reads_the_same_however_it_is_written(feed):
+    shares = {gas.name: y for gas, y in parse_feed(feed, "CO2", "CH4").items()}
+    assert shares == pytest.approx({"CO2": 0.4, "CH4": 0.6}) and next(iter(shares)) == "CO2"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"over": "carbon dioxide"}, "CO2 is both the gas to capture and the gas to reject"),
+        ({"over": "water"}, "H2O is not one"),
+        ({"feed": {"CO2": 0.4, "CH4": 0.5}}, "add up to 0.9"),
+        ({"feed": "CO2=40, CH4=60"}, "% sign"),
+        ({"feed": {"CO2": 1.2, "CH4": -0.2}}, "y(CO2) = 1.2"),
+        ({"feed": "CO2=0.5, co2=0.5"}, "CO2 twice"),
+        ({"feed": {"CO2": 0.5, "N2": 0.5}}, "holds no CH4"),
+        ({"feed": 0}, "holds no CO2"),
+        ({"feed": "lots"}, "cannot be read"),
+        ({"feed": 0.4, "over": None}, "does not say which gases"),
+        ({"stripper_p": 2e6}, "stripper would load the liquid"),
+        ({"stripper_p": P}, "stripper would load the liquid"),
+        ({"feed": 0.05, "stripper_p": 1e5}, "partial pressure of 0.05 MPa"),
+        ({"stripper_T": 80}, "stripper_T = 80 K"),
+        ({"T": 40}, "40 °C is 313.15 K"),
+        ({"T": [300, 310]}, "one number"),
+        ({"p": 0}, "must be positive"),
+        ({"p": float("nan")}, "finite"),
+        ({"rank_by": "price"}, "Cannot rank by 'price'"),
+        ({"rank_by": "real_selectivity"}, "needs a feed"),
+        ({"hide": ["ugly"]}, "Cannot hide 'ugly'"),
+        ({"liquids": []}, "nothing to rank"),
+    ],
+)
+def test_bad_input_gets_a_message_that_names_the_cause(arguments, message):
+    with pytest.raises(ileos.InputError, match=re.escape(message)):
+        ileos.screen("CO2", **{"over": "CH4", "liquids": ["[C4mim][PF6]"], "spread": False, **arguments})
+
+
+def test_a_stripper_that_loads_only_some_liquids_marks_those():
+    table = ileos.screen("CO2", T=T, p=1e3, spread=False).set_index("il")
+    hot = ileos.screen("CO2", T=353.15, p=1e3, spread=False).set_index("il")
+    balance = 1e3 * (hot["henry_MPa"] / table["henry_MPa"]).median()
+    table = ileos.screen("CO2", T=T, p=1e3, stripper_T=353.15, stripper_p=balance, spread=False)
+    loaded = table["working_capacity_mol_kg"] < 0
+    assert 0 < loaded.sum() < 84
+    assert (table["warnings"].str.contains("stripper would load") == loaded).all()
