@@ -11,6 +11,8 @@ from bokeh.models.annotations import Span as Rule
 from ..plots.chart import Axis, Span, update_source
 from ..plots.quantities import Quantity
 
+_FEWEST_ROWS = 5  # that the height is shared among, so that two bars do not grow fat
+
 
 @dataclass(frozen=True)
 class Bar:
@@ -82,7 +84,8 @@ class Bars:
         }
         update_source(self._source, columns)
         self._span.fit(self._axis, np.append(values, 0.0), refit)
-        self.plot.y_range.update(start=max(len(rows), 1) - 0.4, end=-0.6)
+        spare = max(_FEWEST_ROWS - len(rows), 0) / 2
+        self.plot.y_range.update(start=len(rows) - 0.4 + spare, end=-0.6 - spare)
         for axis, labels in (
             (self._names, [row.name for row in rows]),
             (self._readings, [row.reading for row in rows]),

@@ -19,7 +19,7 @@ from ..plots.board import PlotBoard
 from ..plots.layers import Layers
 from ..plots.points import Points
 from ..plots.quantities import Quantity
-from ..plots.sheet import Layer
+from ..plots.sheet import Layer, Sheet
 from ..state import State
 from ..style import COLORS, SERIES, stylesheet
 from ..units import Unit
@@ -45,11 +45,19 @@ class Figure(Protocol):
     def script(self) -> str: ...
 
 
+class _PlainBoard(PlotBoard):
+    """A board without the bands of the 90 % interval, which would bury a lesson's one idea."""
+
+    def _draw(self, sheet: Sheet) -> None:
+        traces = [replace(trace, answer=replace(trace.answer, interval=None)) for trace in sheet.traces]
+        super()._draw(replace(sheet, traces=traces))
+
+
 class DashboardPlot:
     """Any plot of the Solubility, Pure liquid or Water view."""
 
     def __init__(self, state: State) -> None:
-        self._board = PlotBoard(state, extras=self._pins, plot_height=_HEIGHT)
+        self._board = _PlainBoard(state, extras=self._pins, plot_height=_HEIGHT)
         heading = self._board.heading.pane
         heading.stylesheets = [*heading.stylesheets, _SMALL_HEADING]
 
@@ -162,7 +170,7 @@ class Unseen:
 
     def __init__(self, state: State) -> None:
         self._layers, self._chart = Layers(state), Bars("unseen", self._AXIS)
-        self._cards = Cards([self._chart.plot], [], f"max({_HEIGHT} + 3em, 25em)")
+        self._cards = Cards([self._chart.plot], [], f"max({_HEIGHT} + 3em, 22em)")
         self._script = _IMPORTS
 
     def __panel__(self) -> Any:

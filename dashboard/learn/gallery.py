@@ -5,7 +5,7 @@ from collections import Counter
 from ileos.models import REGISTRY
 
 from .. import address
-from ..markup import Markup, explained, icon, join, tag
+from ..markup import Markup, icon, join, tag
 from ..plots.captions import model_key
 from .icons import lesson_icon
 from .library import Library
@@ -45,8 +45,9 @@ def verdict_of(key: str) -> str:
 def verdict_notice(key: str) -> str:
     """Return what a visitor is told on opening a claim's plot."""
     paper, claim = CLAIMS[key]
-    findings = " ".join(finding.text for finding in stored_findings()[key])
-    return f"{paper.short}, {claim.item}: {claim.says} Verdict: {verdict_of(key)}. {findings}"
+    findings = stored_findings()[key]
+    telling = next((finding for finding in findings if not all(finding.passed)), findings[0])
+    return f"Verdict: {verdict_of(key)}. {paper.short}, {claim.item}: {claim.says} What ileos finds: {telling.text}"
 
 
 def _finding(finding: e.Finding) -> Markup:
@@ -124,8 +125,7 @@ def overview(library: Library) -> Markup:
         )
         for number, (name, lesson) in enumerate(library.lessons.items(), 1)
     ]
-    live = explained("computed", "Every number in a lesson comes from the equations of state as you read it.")
-    lead = tag("p", "Predict first, then move a slider and see. Every number is ", live, " live.", class_="muted")
+    lead = tag("p", "Predict first, then move a slider and see whether you were right.", class_="muted")
     problems = [tag("p", text, class_="warning") for text in library.problems]
     return join(
         [tag("header", tag("h1", "One idea at a time"), lead), *problems, tag("ol", *cards, class_="grid tiles")]

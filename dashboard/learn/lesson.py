@@ -10,6 +10,7 @@ from ..state import Choices
 from ..units import Unit
 
 Settings = Mapping[str, str]
+MAX_CONTROLS = 3
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from ..plots.layers import Layers
 from ..state import State
 from ..units import PRESSURE_UNITS, TEMPERATURE_UNITS
 from .figures import FIGURES
-from .lesson import Choice, FitButton, Lesson, Measure, Slider
+from .lesson import MAX_CONTROLS, Choice, FitButton, Lesson, Measure, Slider
 from .measures import fitted_parameter
 from .numbers import Numbers
 from .prose import SYMBOLS, render, subscripted
@@ -118,7 +118,8 @@ class LessonPage:
         shown = _option_label(item.setting, now)
         chosen = next((key for key in labels if _same(_option_label(item.setting, key), shown)), now)
         value = Value(PREFIX + item.setting, item.label, chosen, lambda key: self._move(item.setting, key))
-        return controls.choice(value, labels, "chips" if len(labels) <= 6 else "select")
+        crowded = len(labels) > (6 if len(self.lesson.controls) < MAX_CONTROLS else 2)
+        return controls.choice(value, labels, "select" if crowded else "chips")
 
     def _fit(self, item: FitButton) -> None:
         model, name = fitted_parameter(item.setting)
@@ -206,4 +207,11 @@ class LessonPage:
         bench = [gather(self._controls(), class_="fields inline"), Field(readout)]
         stage = [gather(bench, class_="bench card", data_id="bench")] if lesson.controls or readout else []
         stage.append(Field(tag("div", data_slot=0, data_id="figure")))
-        return gather([gather(words, class_="words"), gather(stage, class_="stage")], "article", class_="lesson")
+        settings = self._settings
+        flags = {
+            "data_started": bool(settings.guess or settings.answer or settings.moved),
+            "data_answered": settings.answer,
+            "data_present": self._state.present,
+        }
+        columns = [gather(words, class_="words"), gather(stage, class_="stage")]
+        return gather(columns, "article", class_="lesson", **flags)

@@ -39,6 +39,7 @@ _OTHERS = {
     "cohesion": ("α", "", "Cohesion function"),
     "molar_mass": ("M", "g/mol", "Molar mass, as the model uses it"),
 }
+_NO_VALUES = tag("p", "This pair needs no parameter of its own.")
 
 
 @cache
@@ -79,7 +80,7 @@ def _record_card(record: Record, parameters: Sequence[Parameter]) -> Markup:
     return tag(
         "section",
         tag("h3", tag("span", name), origin_badge(record.origin)),
-        table(["Symbol", "Value", "Unit"], rows, f"Parameters of {name}"),
+        table(["Symbol", "Value", "Unit"], rows, f"Parameters of {name}") if rows else _NO_VALUES,
         tag("p", f"{subscripted(record.source).rstrip('.')}. Range: {low:.0f} to {high:.0f} K.", class_="note"),
         *notes,
         class_="card record",

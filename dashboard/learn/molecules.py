@@ -79,6 +79,8 @@ def _groups(values: Values) -> _Shape:
     for name in ("CH2", "CH3"):
         surface = load("gc-eos_breure2007")["groups"][name]["q"]
         groups += [(name.translate(SUBSCRIPTS), surface)] * int(values.get(f"n_{name}", 0))
+    if not values.get("q"):  # An alkane has no head, and a CH3 at each end.
+        groups = groups[-1:] + groups[:-1]
     # A standard segment of q = 1 has the surface of a sphere of this radius.
     radii = [1.82 * math.sqrt(q) for _, q in groups]
     shape = _Shape(radius + 1 + sum(radii))

@@ -16,13 +16,24 @@ from ..plots.layers import Layers
 from ..state import PREFERENCES, State
 from .figures import FIGURES
 from .icons import ICONS
-from .lesson import Choice, Combination, Comparison, Constant, Control, Definition, FitButton, Lesson, Measure, Slider
+from .lesson import (
+    MAX_CONTROLS,
+    Choice,
+    Combination,
+    Comparison,
+    Constant,
+    Control,
+    Definition,
+    FitButton,
+    Lesson,
+    Measure,
+    Slider,
+)
 from .measures import CONSTANT_UNITS, MEASURES, fitted_parameter
 from .numbers import CONDITIONS, NAMES, OPERATORS
 from .prose import placeholders
 
 FORMAT = 1
-MAX_CONTROLS = 3
 _MAX_NUMBERS = 60
 _MAX_LINE = 4000
 _KEYS = ("format", "summary", "link", "figure", "icon", "compare", "full view")
