@@ -12,8 +12,7 @@ from ileos.models import REGISTRY
 from ileos.substances import parse_liquid
 
 from ..components import Card, Cards, Key
-from ..controls import Field
-from ..markup import Markup, explained, join, tag
+from ..markup import Markup, explained, join, subscripted, tag
 from ..plots import captions
 from ..plots.board import PlotBoard
 from ..plots.layers import Layers
@@ -25,7 +24,6 @@ from ..style import COLORS, SERIES, stylesheet
 from ..units import Unit
 from .bars import Bar, Bars, Row
 from .measures import cross_validation, henry_line, pressure_of
-from .prose import subscripted
 
 _HEIGHT = "var(--lesson-plot-height)"
 _NEUTRAL = "#7c8794"
@@ -57,18 +55,12 @@ class DashboardPlot:
     """Any plot of the Solubility, Pure liquid or Water view."""
 
     def __init__(self, state: State) -> None:
-        self._board = _PlainBoard(state, extras=self._pins, plot_height=_HEIGHT)
+        self._board = _PlainBoard(state, plot_height=_HEIGHT)
         heading = self._board.heading.pane
         heading.stylesheets = [*heading.stylesheets, _SMALL_HEADING]
 
     def __panel__(self) -> Any:
         return self._board.__panel__()
-
-    def _pins(self) -> list[Field]:
-        pinned = self._board.sheet.layers[1:] if self._board.sheet else ()
-        return [
-            Field(tag("p", tag("b", f"pin {each.pin} "), captions.pin_label(each), class_="note")) for each in pinned
-        ]
 
     def _adapt(self, live: Layer) -> Layer:
         return live

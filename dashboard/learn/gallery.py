@@ -5,13 +5,12 @@ from collections import Counter
 from ileos.models import REGISTRY
 
 from .. import address
-from ..markup import Markup, icon, join, tag
+from ..markup import Markup, icon, join, subscripted, tag
 from ..plots.captions import model_key
 from .icons import lesson_icon
 from .library import Library
 from .papers import CLAIMS, PAPERS, claim_key, stored_findings
 from .papers import evidence as e
-from .prose import subscripted
 
 _MARKS = {
     "reproduces": "M5 13l5 5 9-11",
@@ -47,7 +46,8 @@ def verdict_notice(key: str) -> str:
     paper, claim = CLAIMS[key]
     findings = stored_findings()[key]
     telling = next((finding for finding in findings if not all(finding.passed)), findings[0])
-    return f"Verdict: {verdict_of(key)}. {paper.short}, {claim.item}: {claim.says} What ileos finds: {telling.text}"
+    subject = f"{paper.short}, {claim.item}. {claim.title}"
+    return f"Verdict: {verdict_of(key)}. {subject}: {claim.says} Measured here: {telling.text}"
 
 
 def _finding(finding: e.Finding) -> Markup:

@@ -113,7 +113,8 @@ class Lesson:
         pairs = [pair for pair in self.settings(changes).items() if pair[0] not in ("n", "family")]
         if pins:
             pairs += [pair for pair in self.link if pair[0] == "pin"]
-            if self.compare:
+            # Until a control moves away, the curve to compare with would only cover the live one.
+            if self.settings({**changes, **self.compare}) != self.settings(changes):
                 pairs.append(("pin", self.query({**changes, **self.compare}, pins=False)))
         return address.join(pairs)
 

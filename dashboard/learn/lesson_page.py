@@ -10,7 +10,7 @@ from ileos.substances import parse_family, parse_liquid, parse_solute
 from .. import address, controls
 from ..background import Job
 from ..controls import Field, Value, gather
-from ..markup import Markup, icon, tag
+from ..markup import Markup, icon, subscripted, tag
 from ..plots.layers import Layers
 from ..state import State
 from ..units import PRESSURE_UNITS, TEMPERATURE_UNITS
@@ -18,7 +18,7 @@ from .figures import FIGURES
 from .lesson import MAX_CONTROLS, Choice, FitButton, Lesson, Measure, Slider
 from .measures import fitted_parameter
 from .numbers import Numbers
-from .prose import SYMBOLS, render, subscripted
+from .prose import SYMBOLS, render
 
 PREFIX = "set."
 _STEPS = 120
@@ -129,7 +129,7 @@ class LessonPage:
             text = f"{best.value:.4g}"
             if not self._allows(item.setting, text):
                 raise InputError(f"The best fit, {text}, lies beyond the slider.")
-            if self._drawn is not None and self._settings.lesson == slug:
+            if self._settings.lesson == slug:
                 self._move(item.setting, text)
 
         slug = self._settings.lesson

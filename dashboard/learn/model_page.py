@@ -14,7 +14,7 @@ from ileos.systems import nearest
 
 from .. import address, controls
 from ..controls import Field, gather
-from ..markup import Markup, explained, join, table, tag
+from ..markup import Markup, explained, join, subscripted, table, tag
 from ..plots.captions import origin_badge
 from ..plots.layers import Layers
 from ..plots.scene import Scene
@@ -24,7 +24,7 @@ from ..structure import structure_svg
 from ..style import COLORS
 from .molecules import molecules_svg
 from .numbers import Number
-from .prose import render, subscripted
+from .prose import render
 
 # Values that records hold beside those that a model offers to edit: symbol, unit and meaning.
 _OTHERS = {

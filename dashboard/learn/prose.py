@@ -9,14 +9,9 @@ from markdown_it import MarkdownIt
 from markdown_it.token import Token
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
-from ileos.substances import SOLUTES
-from ileos.substances.formula import SUBSCRIPTS
-
-from ..markup import Markup, join, tag
+from ..markup import Markup, join, subscripted, tag
 
 _PLACEHOLDER = re.compile(r"\{\s*([^{}]*?)\s*\}")
-_FORMULAS = "|".join([*(solute.name for solute in SOLUTES), "PF6", "BF4", "NTf2", r"C\d+(?:mim|mpy|py)"])
-_CHEMICAL = re.compile(rf"\b(?:{_FORMULAS})\b")
 SYMBOLS = {
     "T": "The temperature.",
     "p": "The pressure.",
@@ -24,11 +19,6 @@ SYMBOLS = {
     "n": "The number of carbon atoms in the cation's chain.",
     "R": "The gas constant.",
 }
-
-
-def subscripted(text: str) -> str:
-    """Return text with the digits of chemical names lowered: CO2 becomes CO₂."""
-    return _CHEMICAL.sub(lambda name: name[0].translate(SUBSCRIPTS), text).replace("[Cn", "[Cₙ")
 
 
 def equation(tex: str, display: bool = False) -> Markup:
@@ -56,8 +46,11 @@ def _math(renderer: Any, tokens: Sequence[Token], index: int, options: Any, env:
 
 # Raw HTML stays text, and with no images nothing is fetched from outside.
 _MARKDOWN = MarkdownIt("commonmark", {"html": False, "typographer": True}).enable(["table", "smartquotes"])
-_MARKDOWN.disable("image").use(dollarmath_plugin, allow_labels=False, allow_space=False, allow_digits=False)
-for _name, _rule in {"text": _text, "em_open": _emphasis, "math_inline": _math, "math_block": _math}.items():
+_MARKDOWN.disable("image").use(
+    dollarmath_plugin, allow_labels=False, allow_space=False, allow_digits=False, double_inline=True
+)
+_RULES = {"text": _text, "em_open": _emphasis, "math_inline": _math, "math_inline_double": _math, "math_block": _math}
+for _name, _rule in _RULES.items():
     _MARKDOWN.add_render_rule(_name, _rule)
 
 

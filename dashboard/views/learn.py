@@ -15,8 +15,7 @@ from ..learn.lesson_page import PREFIX, LessonPage
 from ..learn.model_page import ModelPage
 from ..learn.papers import CLAIMS
 from ..learn.papers.evidence import VERDICTS
-from ..learn.prose import subscripted
-from ..markup import Markup, tag
+from ..markup import Markup, subscripted, tag
 from ..plots.captions import model_key
 from ..state import State
 from ..style import stylesheet

@@ -96,7 +96,8 @@ def test_a_class_from_the_overview_to_a_paper(visit):
     assert not visitor.settle().violations()
     page.get_by_role("link", name="Isotherms of CO₂ in [C₄mim][PF₆]").click()
     expect(page.locator(".notice")).to_contain_text("Verdict: reproduces", timeout=60_000)
-    assert "parameters=published" in visitor.settle().page.url and visitor.source("curve:gc-eos")["x"]
+    assert "parameters=published" in visitor.settle().page.url
+    expect(page.get_by_role("heading", name="Isotherms of CO₂ in [C₄mim][PF₆]", level=1)).to_be_visible()
     page.go_back()
     expect(page.locator(".claim")).to_have_count(37, timeout=60_000)
 

@@ -160,6 +160,13 @@ def test_a_file_reads_the_same_however_it_was_saved(encoding, habits, tmp_path):
     assert bool(library.read_path(path).problems) == (encoding == "cp1252")
 
 
+def test_the_curve_to_compare_with_follows_the_other_controls():
+    lesson, layers = BUNDLED.lessons["5-hot-hydrogen"], Layers(State())
+    assert len(layers.at_address(lesson.query({}))) == 1
+    drawn = layers.at_address(lesson.query({"T": "400", "gas": "CO2"}))
+    assert [(layer.scene.gas, layer.scene.T) for layer in drawn] == [("CO2", 400), ("CO2", 293.15)]
+
+
 def test_a_decimal_comma_is_read():
     assert read_lesson(EXAMPLE.replace("at n=8", "at p=0,5, n=8")).numbers["x_octyl"].changes == {"p": "0.5", "n": "8"}
 

@@ -43,7 +43,7 @@ def _densities() -> list[Finding]:
 
     hot = average_deviation(np.concatenate(list(between(380, 473.15).values())))
     return [
-        e.within("Up to 373 K", 0.4, between(0, 373.15)),
+        e.within("Density up to 373 K", 0.4, between(0, 373.15)),
         Finding(f"The hotter points, to 473 K: {e.percent(hot)}."),
     ]
 
@@ -124,8 +124,8 @@ def _product(quantity: str) -> str:
 
 
 _FIGURE_5 = (
-    ("Fig. 5a", _FITTED[0], [313.15, 363.15, 413.15, 450.49], 15),
-    ("Fig. 5b", _FITTED[2], [313.15, 323.15, 333.15, 339.97], 8),
+    ("Fig. 5a", _FITTED[0], [313.15, 363.15, 413.15, 450.15], 15),
+    ("Fig. 5b", _FITTED[2], [313.15, 339.97], 8),
     ("Fig. 5c", _HEXYL, [323.15, 373.15, 413.15], 4),
 )
 

@@ -131,7 +131,7 @@ def within(subject: str, limit: float, groups: Mapping[str, Array]) -> Finding:
     averages = {name: average_deviation(group) for name, group in groups.items()}
     listed = ", ".join(f"{name} {percent(average)}".strip() for name, average in averages.items())
     count = sum(group.size for group in groups.values())
-    text = f"{subject}: {listed} ({count} {'point' if count == 1 else 'points'}; limit {limit:g} %)."
+    text = f"{subject}, deviation: {listed} ({count} {'point' if count == 1 else 'points'}; limit {limit:g} %)."
     return Finding(text, [average <= limit for average in averages.values()])
 
 
