@@ -73,7 +73,7 @@ class HeatMap:
         self._outline = bk.ColumnDataSource({"x": [], "y": []}, name=f"{name}:picked")
         self.plot = plot = bk.Plot(
             x_range=self._ranges[0], y_range=self._ranges[1], left=[self._axes[1]], title=None, toolbar_location=None,
-            outline_line_alpha=0, min_border=4, sizing_mode="stretch_both",
+            outline_line_alpha=0, min_border=4, min_border_right=10, sizing_mode="stretch_both",
         )  # fmt: skip
         plot.add_layout(self._axes[0], "below" if column_title else "above")
         color = transform("value", self._mapper)

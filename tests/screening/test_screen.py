@@ -30,9 +30,7 @@ def test_every_liquid_has_one_row_and_the_best_comes_first(pure):
     assert list(pure["rank"]) == list(range(1, 85))
     assert pure["capacity_mol_kg"].is_monotonic_decreasing
     assert set(pure["reason"]) == {""}
-    assert set(pure["model"]) == {ileos.system("[C4mim][PF6]", "CO2").model} or not ileos.systems.covers(
-        "[C4mim][PF6]", "CH4", ileos.systems.recommended("solubility", "CO2")
-    )
+    assert set(pure["model"]) == {ileos.systems.feed("[C4mim][PF6]", ["CO2", "CH4"]).solubility(T, P, [0.5, 0.5]).model}
 
 
 @pytest.mark.parametrize("name", ["[C4mim][NTf2]", "[C1mim][dca]", "[C14mpy][NTf2]"])

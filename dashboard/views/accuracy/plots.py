@@ -63,10 +63,11 @@ def _limits(values: Any, log: bool) -> tuple[float, float]:
 
 
 def _plain_ticks(plot: Any, _element: Any) -> None:
-    for axis in plot.state.axis:
+    for axis, grid in zip(plot.state.axis, plot.state.grid, strict=True):
         axis.update(major_tick_in=0, axis_label_standoff=3)
         if plot.logx:
             set_log_ticks(axis, *plot.xlim)
+            grid.ticker = axis.ticker
         else:
             axis.ticker.update(desired_num_ticks=4, num_minor_ticks=0)
 

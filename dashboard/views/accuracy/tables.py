@@ -47,6 +47,12 @@ def _card(title: str, *body: Markup) -> Markup:
     return tag("section", tag("h2", title), *body, class_="card")
 
 
+def _outside(scores: Scores, score: Score) -> Markup:
+    """Outside data are unscreened, and one wild point can swamp an AAD, so the typical factor stands beside it."""
+    typical = "" if scores.subject.as_factor else f"typically ×{score['factor']:.3f}, "
+    return join([scores.text(score), tag("small", f"{typical}{score['points']} points")])
+
+
 def _overall(scores: Scores) -> Markup:
     rows = []
     for model in scores.models:
@@ -56,7 +62,7 @@ def _overall(scores: Scores) -> Markup:
             [
                 model_key(model).html(),
                 *(_figure(scores, test, model) for test in ("fitted", "unseen")),
-                join([scores.text(outside), tag("small", f" {outside['points']} points") if outside else None]),
+                _outside(scores, outside) if outside else "–",
                 f"{held:.0f} %" if math.isfinite(held) else "–",
             ]
         )

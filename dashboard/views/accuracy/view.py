@@ -1,6 +1,7 @@
 """How far each model lies from the measurements. Everything here is read from stored results."""
 
 from functools import cache
+from typing import Any
 
 import panel as pn
 import param
@@ -25,6 +26,7 @@ from .subjects import TESTS, subjects
 
 _PALETTE = interp_palette(YlOrBr9[:0:-1], 64)
 _SLOTS = tag("div", tag("div", data_slot=0), tag("div", data_slot=1), class_="halves")
+_PARITY_HEIGHT = "clamp(175px, 50vh - 10.6 * var(--type), 420px)"
 _STALE = "The measurements or parameters have changed since these results were stored. Run: ileos validate --refresh"
 _SCRIPT = """from ileos.fitting.validation import points
 from ileos.fitting.validation.statistics import deviations
@@ -44,8 +46,8 @@ _stale = cache(is_stale)
 
 
 class Settings(param.Parameterized):
-    subject = param.Selector(default="CO2", objects=list(subjects()), label="Property", doc="What was measured.")
-    test = param.Selector(
+    subject: Any = param.Selector(default="CO2", objects=list(subjects()), label="Property", doc="What was measured.")
+    test: Any = param.Selector(
         default="unseen",
         objects=list(TESTS),
         label="Test",
@@ -69,7 +71,7 @@ class Accuracy(View):
         self._heat_map = HeatMap("accuracy:heat-map", _PALETTE)
         on_pick(self._heat_map.cells, self._open)
         self._map_card = Cards([self._heat_map.plot], plot_height="var(--map-height)", stylesheets=styles)
-        self._parity = Cards(plot_height="clamp(175px, 50vh - 10.6 * var(--type), 420px)", stylesheets=styles)
+        self._parity = Cards(plot_height=_PARITY_HEIGHT, stylesheets=styles, css_classes=["parity"])
         self._versus = Cards(plot_height=320, stylesheets=styles)
         self._table = Html(stylesheets=styles)
         self._halves = Html(_SLOTS, styles, plots=[self._map_card.pane, self._parity.pane])
@@ -140,13 +142,15 @@ class Accuracy(View):
 
     def _draw_parity(self, scores: Scores, test: str, enlarged: bool) -> None:
         totals = {model: scores.all[test].get((model, ALL)) for model in scores.models}
-        best = min((model for model in totals if totals[model]), key=lambda m: scores.value(totals[m]), default=None)
+        # The published sets cover different systems, so their figures do not compare.
+        rivals = [model for model in totals if totals[model] and test != "published"]
+        best = min(rivals, key=lambda model: scores.value(totals[model])) if len(rivals) > 1 else None
         cards, panes = [], []
         for model, total in totals.items():
-            closest = tag("span", "closest", class_="badge") if model == best and test != "published" else None
-            title = join([REGISTRY[model].label, " ", closest if len(totals) > 1 else None])
+            closest = tag("span", "closest", class_="badge") if model == best else None
+            title = REGISTRY[model].label
             if total:
-                cards.append(Card(title, summary=tables.summary(scores, total), caption=self._title))
+                cards.append(Card(title, summary=join([tables.summary(scores, total), closest]), caption=self._title))
             else:
                 cards.append(Card(title, message=self._why_empty(scores, test, model)))
             panes.append(_pane(plots.parity(scores, test, model, enlarged) if total else None))

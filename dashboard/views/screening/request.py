@@ -29,7 +29,7 @@ _OWN = ("over", "p", "y", "feed", "stripper_T", "stripper_p", "model")
 class Settings(param.Parameterized):
     """Temperatures are in K and pressures in MPa."""
 
-    over = param.Selector(
+    over: Any = param.Selector(
         default=OPENING.over, objects=[gas.name for gas in GASES], label="Reject", doc="The gas that should stay out."
     )
     p = param.Number(
@@ -52,14 +52,14 @@ class Settings(param.Parameterized):
         default=OPENING.stripper_p / MEGA, bounds=(1e-9, MAX_PRESSURE / MEGA), label="Stripper p",
         doc="The pressure of the captured gas in the stripper.",
     )  # fmt: skip
-    model = param.Selector(
+    model: Any = param.Selector(
         default="auto", objects=["auto", *MODELS], label="Model",
         doc="One model ranks all liquids. The recommended one predicts unseen liquids best and covers every gas.",
     )  # fmt: skip
-    rank_by = param.Selector(
+    rank_by: Any = param.Selector(
         default="capacity_mol_kg", objects=list(RANKED), label="Rank by", doc="What the ranks and the heat map go by."
     )
-    sort = param.Selector(default="rank", objects=[*SORTABLE, *(f"-{name}" for name in SORTABLE)])
+    sort: Any = param.Selector(default="rank", objects=[*SORTABLE, *(f"-{name}" for name in SORTABLE)])
     hide = param.ListSelector(
         default=[], objects=list(HIDDEN), label="Hide",
         doc="Leave liquids out of the ranking. Solid: known to melt above the absorber's temperature. "

@@ -50,7 +50,7 @@ class Standings:
         self.table = rank(solved.table[solved.table["family"].isin(settings.families)], self.by, settings.hide)
         self.rows: dict[str, Row] = {row["il"]: row for row in self.table.to_dict("records")}  # type: ignore[misc]
         self.picked = self.rows.get(settings.pick) or next(iter(self.rows.values()), None)
-        self.pinned = pinned and Standings(pinned, settings)
+        self.pinned: Standings | None = Standings(pinned, settings) if pinned else None
 
     @cached_property
     def tied(self) -> set[str]:

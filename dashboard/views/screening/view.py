@@ -15,6 +15,7 @@ from ... import controls
 from ...background import Job
 from ...components import Card, Cards, Form
 from ...controls import Field, gather
+from ...learn.prose import subscripted
 from ...markup import tag
 from ...plots.heat_map import HeatMap, on_pick
 from ...state import Choices, State
@@ -27,7 +28,7 @@ from .request import OPENING, Request, Settings, Solved, pin_query, solve, witho
 from .standings import LABELS, Standings
 from .table import Table
 
-_PLOT_HEIGHT = "clamp(215px, 33vh - 1.5 * var(--type), 420px)"
+_PLOT_HEIGHT = "clamp(15.4 * var(--type), 33vh - 20px, 420px)"
 # Columns whose first click puts the largest on top.
 _LARGEST_FIRST = ("measured_points",)
 
@@ -136,15 +137,14 @@ class Screening(View):
         self._table.refresh()
 
     def _draw_plots(self, standings: Standings) -> None:
-        enlarged, request = self.state.present, standings.request
+        enlarged, conditions = self.state.present, standings.request.conditions(self.state)
         show_heat_map(self._heat_map, standings, enlarged)
         self._trade_off.show_trade_off(standings, enlarged)
         if "real_selectivity" in standings.table:
             self._real.show_parity(standings, enlarged)
-        caption = f"{request.title}, {self._conditions(standings)}"
-        self._above.show([words.heat_map_card(standings, caption), words.trade_off_card(standings, caption)])
+        self._above.show([words.heat_map_card(standings, conditions), words.trade_off_card(standings, conditions)])
         selected = words.selected_card(standings, self.state.p_unit)
-        self._below.show([words.real_card(standings, caption)], after=selected)
+        self._below.show([words.real_card(standings, conditions)], after=selected)
 
     def _conditions(self, standings: Standings) -> str:
         return f"{standings.request.conditions(self.state)}; {words.model_text(standings)}"
@@ -178,7 +178,9 @@ class Screening(View):
 
     def _heading_fields(self) -> list[Field]:
         if (standings := self.standings) is None:
-            problems = [Field(tag("p", text, class_="warning", role="alert")) for text in self._outcomes[:1]]
+            problems = [
+                Field(tag("p", subscripted(str(text)), class_="warning", role="alert")) for text in self._outcomes[:1]
+            ]
             return [Field(tag("div", tag("h1", "Screening"), class_="heading")), *problems, *self._pin_fields()]
         conditions = tag("span", self._conditions(standings), class_="note conditions")
         title = tag("h1", standings.request.title), *words.uncalibrated(standings), conditions
@@ -187,7 +189,7 @@ class Screening(View):
         return [
             gather([gather([pin], class_="row actions")], "div", *title, class_="heading"),
             Field(tag("div", words.verdict(standings), class_="verdict", role="status")),
-            *([Field(tag("p", problem, class_="warning", role="alert"))] if problem else []),
+            *([Field(tag("p", subscripted(problem), class_="warning", role="alert"))] if problem else []),
             *self._pin_fields(),
         ]
 

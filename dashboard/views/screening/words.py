@@ -1,6 +1,7 @@
 """What the view says about a ranking: the verdict, the selected liquid, and the cards around the plots."""
 
 import math
+from dataclasses import replace
 
 import pandas as pd
 
@@ -9,6 +10,7 @@ from ileos.screening import NOT_MODELLED, RANKED
 from ileos.substances import parse_solute
 
 from ...components import Card, Key
+from ...learn.prose import subscripted
 from ...markup import Markup, explained, join, table, tag
 from ...plots.captions import model_key, origin_badge
 from ...plots.heat_map import HIGHLIGHT, NEUTRAL
@@ -28,6 +30,10 @@ def model_text(standings: Standings) -> str:
     """Name the model and the set behind a ranking."""
     notes = standings.table.attrs
     return f"{REGISTRY[notes['model']].label}, {_SETS[notes['parameters']]}"
+
+
+def _caption(standings: Standings) -> str:
+    return f"{standings.request.title}, {REGISTRY[standings.table.attrs['model']].label}"
 
 
 def nothing_to_draw(standings: Standings, *names: str) -> Markup:
@@ -77,11 +83,18 @@ def _origins(standings: Standings, name: str, looks: dict[str, str]) -> list[str
     return [f"{look}: {origin}" for origin, look in looks.items() if (standings.table[name] == origin).any()]
 
 
-def _marks(marks: list[str]) -> Markup:
-    return tag("div", *(tag("span", mark) for mark in marks), class_="keys")
+def _keys(keys: list[Key], marks: list[str]) -> Markup:
+    """Return a legend. Its marks are keys without a swatch, so that a downloaded picture carries them too."""
+    bare = (tag("span", tag("i", hidden=True), mark, class_="key") for mark in marks)
+    return tag("div", *(key.html() for key in keys), *bare, class_="keys")
 
 
-def heat_map_card(standings: Standings, caption: str) -> Card:
+def _for_picture(conditions: str) -> Markup:
+    """The page gives the conditions once, in its heading, but a downloaded picture needs its own."""
+    return tag("span", conditions, class_="for-picture", aria_hidden="true")
+
+
+def heat_map_card(standings: Standings, conditions: str) -> Card:
     marks = _origins(
         standings, origin_column(standings.by), {"extrapolated": "hatched edge", "uncalibrated": "crossed edge"}
     )
@@ -92,9 +105,10 @@ def heat_map_card(standings: Standings, caption: str) -> Card:
         marks.append(f"numbers × {power_of_ten(power)}")
     return Card(
         COLUMNS[standings.by].title,
-        note=join([_marks([f"dot: {gas} measured"] * bool(measured) + marks), _marks(best)]),
+        note=join([_keys([], [f"dot: {gas} measured"] * bool(measured) + marks), _keys([], best)]),
         message=nothing_to_draw(standings, standings.by),
-        caption=caption,
+        summary=_for_picture(conditions),
+        caption=_caption(standings),
     )
 
 
@@ -102,19 +116,20 @@ def _scatter_legend(standings: Standings) -> list[Key]:
     return [key for name, key in FAMILY_KEYS.items() if (standings.table["family"] == name).any()]
 
 
-def trade_off_card(standings: Standings, caption: str) -> Card:
+def trade_off_card(standings: Standings, conditions: str) -> Card:
     keys = [*_scatter_legend(standings), Key("Pareto front", NEUTRAL, help=_PARETO_HELP)]
     keys += [Key("pinned", NEUTRAL, (2, 3))] * bool(standings.pinned)
     marks = _origins(standings, "origin", {"extrapolated": "pale", "uncalibrated": "hollow"})
     return Card(
         "Capacity against selectivity",
-        note=tag("div", *(key.html() for key in keys), *(tag("span", mark) for mark in marks), class_="keys"),
+        note=_keys(keys, marks),
         message=nothing_to_draw(standings, "capacity_mol_kg", "selectivity"),
-        caption=caption,
+        summary=_for_picture(conditions),
+        caption=_caption(standings),
     )
 
 
-def real_card(standings: Standings, caption: str) -> Card:
+def real_card(standings: Standings, conditions: str) -> Card:
     title, rows = "Real against ideal selectivity", standings.table
     if "real_selectivity" not in rows:
         return Card(title, message=tag("p", "The feed is a pure gas. Set its fraction y below 1 to solve a mixture."))
@@ -123,7 +138,7 @@ def real_card(standings: Standings, caption: str) -> Card:
     ratio = 100 * rows["real_selectivity"] / rows["selectivity"]
     summary = f"Under this feed the real selectivity is {ratio.min():.0f} to {ratio.max():.0f} % of the ideal."
     keys = [*_scatter_legend(standings), Key("real = ideal", NEUTRAL), _PICKED]
-    return Card(title, summary=summary, legend=keys, caption=caption)
+    return Card(title, _keys(keys, [summary]), summary=_for_picture(conditions), caption=_caption(standings))
 
 
 def _values(row: Row, p_unit: str) -> Markup:
@@ -137,12 +152,12 @@ def _values(row: Row, p_unit: str) -> Markup:
 
 
 def _models(row: Row) -> Markup:
-    values = {name: row[f"x_solute_{name}"] for name in REGISTRY}
-    keys = [tag("span", model_key(name).html(), f" {digits(x)}") for name, x in values.items() if math.isfinite(x)]
+    values = [(model_key(name), row[f"x_solute_{name}"]) for name in REGISTRY]
+    keys = [replace(key, label=f"{key.label} {digits(x)}") for key, x in values if math.isfinite(x)]
     spreads = {"x": row["spread_percent"], "ideal selectivity": row["selectivity_spread_percent"]}
     said = " and ".join(f"{digits(value, 2)} % in {name}" for name, value in spreads.items() if math.isfinite(value))
     note = f"The models spread by {said}." if said else "Fewer than two models have a value, so there is no spread."
-    return join([tag("h3", "Solubility x by model"), tag("div", *keys, class_="keys"), tag("p", note, class_="note")])
+    return join([tag("h3", "Solubility x by model"), _keys(keys, []), tag("p", note, class_="note")])
 
 
 def _evidence(standings: Standings, row: Row) -> Markup:
@@ -172,7 +187,7 @@ def selected_card(standings: Standings, p_unit: str) -> Markup:
         _values(row, p_unit),
         tag("p", f"Missing values: {row['reason']}.", class_="warning") if row["reason"] else None,
         _models(row),
-        tag("p", row["warnings"], class_="warning note") if row["warnings"] else None,
+        tag("p", subscripted(row["warnings"]), class_="warning note") if row["warnings"] else None,
         class_="card selected",
         aria_label="The selected liquid",
     )

@@ -56,10 +56,10 @@ def test_the_script_and_the_address_reproduce_the_view(query, capsys):
 @pytest.mark.parametrize(
     ("query", "message", "ranked"),
     [
-        ("gas=CH4", "CH4 is both the gas to capture and the gas to reject", False),
+        ("gas=CH4", "CH₄ is both the gas to capture and the gas to reject", False),
         ("gas=water", "Screening is for gases", False),
         ("feed=CO2=0.4,CH4=0.5", "add up to 0.9", False),
-        ("model=gc-eos", "GC-EOS has no parameters for CH4", False),
+        ("model=gc-eos", "GC-EOS has no parameters for CH₄", False),
         ("stripper_p=5&rank_by=working_capacity_mol_kg", "The stripper would load the liquid", True),
         ("over=N2&hide=uncalibrated", "Every liquid is hidden", True),
         ("families=", "Every liquid is hidden", True),
