@@ -7,6 +7,8 @@ from pathlib import Path
 
 import panel as pn
 from bokeh.core.templates import get_env
+from bokeh.document import Document
+from jinja2 import Template
 
 from . import address
 from .components import Form
@@ -67,7 +69,7 @@ class Shell:
 
 
 @cache
-def _page_parts() -> tuple[object, dict[str, str]]:
+def _page_parts() -> tuple[Template, dict[str, str]]:
     template = get_env().from_string((_HERE / "page.html").read_text(encoding="utf-8"))
     script = (_HERE / "scripts" / "page.js").read_text(encoding="utf-8")
     return template, {"page_css": stylesheet("theme") + stylesheet("page"), "page_js": script, "logo": LOGO}
@@ -79,8 +81,26 @@ def _requested_query() -> str:
     return address.join(pair for pair in pairs if not pair[0].startswith(("bokeh-", "utm_", "fbclid")))
 
 
-def create_app(lessons: Path | None = None, listening: str = "127.0.0.1") -> pn.Template:
-    """Return the page for one visitor, opened at the address that was asked for.
+def _fill(document: Document, state: State, query: str) -> None:
+    shell = Shell(state)
+    state.open(query)
+    # Panel's Template would do the same, but it walks every model several more times.
+    with document.models.freeze(), pn.config.set(browser_info=False):
+        for name, part in {"header": shell.header, "controls": shell.controls, "main": shell.main}.items():
+            pn.panel(part).server_doc(document, title="ileos", location=False)
+            document.roots[-1].name = name
+    document.template, constants = _page_parts()
+    postpone = partial(_HEAVY_SCRIPT.sub, r'<script type="postponed"\1')
+    document.template_variables.update(
+        constants,
+        look=state.theme,
+        page_classes=f"{'present' if state.present else ''} {'' if shell.has_side else 'bare'}",
+        arrange_scripts=postpone if state.view in _LIGHT_VIEWS else str,
+    )
+
+
+def create_app(lessons: Path | None = None, listening: str = "127.0.0.1") -> None:
+    """Fill the document of the visitor who is being served, at the address that was asked for.
 
     Parameters
     ----------
@@ -89,20 +109,7 @@ def create_app(lessons: Path | None = None, listening: str = "127.0.0.1") -> pn.
     listening
         The address that the server listens on, which Share needs to give a link that works.
     """
-    state = State(lessons=lessons, listening=listening)
-    shell = Shell(state)
-    state.open(_requested_query())
-    template, constants = _page_parts()
-    page = pn.Template(template, items={"header": shell.header, "controls": shell.controls, "main": shell.main})
-    postpone = partial(_HEAVY_SCRIPT.sub, r'<script type="postponed"\1')
-    variables = {
-        "look": state.theme,
-        "page_classes": f"{'present' if state.present else ''} {'' if shell.has_side else 'bare'}",
-        "arrange_scripts": postpone if state.view in _LIGHT_VIEWS else str,
-    }
-    for name, value in (constants | variables).items():
-        page.add_variable(name, value)
-    return page
+    _fill(pn.state.curdoc or Document(), State(lessons=lessons, listening=listening), _requested_query())
 
 
 def warm_up() -> None:

@@ -20,6 +20,18 @@ class Cancelled(Exception):
     """Raised by ``report`` inside work that is no longer wanted."""
 
 
+def _is_served() -> bool:
+    return pn.state.curdoc is not None and pn.state.curdoc.session_context is not None
+
+
+def when_loaded(action: Callable[[], Any]) -> None:
+    """Do something now, or once the browser has drawn the page if it has not yet."""
+    if _is_served() and not pn.state.loaded:
+        pn.state.onload(action)
+    else:
+        action()
+
+
 class Job:
     """One piece of work at a time. Starting another cancels the one before, so stale work is never queued."""
 
@@ -46,7 +58,7 @@ class Job:
         self._stop.set()
         self._stop = stop = threading.Event()
         document = pn.state.curdoc
-        served = document is not None and document.session_context is not None
+        served = _is_served()
         reported = 0.0
 
         def deliver(action: Callable[[], None]) -> None:
@@ -94,7 +106,8 @@ class Job:
 
         self._set_running(True)
         if served:
-            _THREADS.submit(run_work)
+            # An answer sent while the browser is still connecting would be lost.
+            when_loaded(lambda: _THREADS.submit(run_work))
         else:
             run_work()
 

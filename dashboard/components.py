@@ -47,6 +47,12 @@ class Html(JSComponent):
         options = {"sizing_mode": "stretch_width", "margin": 0, **options}
         super().__init__(content=str(content), stylesheets=[stylesheet("base"), *stylesheets], **options)
 
+    @classmethod
+    def _patch_datamodel_ref(cls, props: Any, ref: str) -> None:
+        # Panel's own version searches every plot below for nested data models on each update, and there are none.
+        if (mark := f"__ref:{ref}") not in props.tags:
+            props.tags.append(mark)
+
 
 class Form(Viewer):
     """The fields that ``describe`` returns, described again after each use."""
@@ -167,10 +173,17 @@ class Cards(Viewer):
     def __panel__(self) -> Html:
         return self.pane
 
-    def show(self, cards: Sequence[Card], plots: Sequence[Any] | None = None, after: str = "") -> None:
-        """Replace the words, and the plots too if any are given. ``after`` stands under the cards."""
+    def show(
+        self, cards: Sequence[Card], plots: Sequence[Any] | None = None, after: str = "", wide: bool = False
+    ) -> None:
+        """Replace the words, and the plots too if any are given.
+
+        ``after`` stands under the cards. Crowded plots can ask to be ``wide``, with fewer of them in a row.
+        """
         body = join(item.html(index) for index, item in enumerate(cards))
-        grid = tag("div", body, class_="cards", data_count=len(cards), style=f"--plot-height:{self._height}")
+        grid = tag(
+            "div", body, class_="cards", data_count=len(cards), data_wide=wide, style=f"--plot-height:{self._height}"
+        )
         self.pane.content = str(join([grid, after]))
         if plots is not None:
             self.pane.plots = [pn.panel(plot) for plot in plots]

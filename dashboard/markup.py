@@ -1,14 +1,25 @@
 """Small pieces of HTML. Text is escaped unless it is already ``Markup``."""
 
+import re
 from collections.abc import Iterable, Sequence
 from html import escape
 from typing import Any
 
+from ileos.substances import GASES, WATER
+from ileos.substances.formula import SUBSCRIPTS
+
 _VOID = {"input", "br"}
+_FORMULAS = "|".join([r"C\d+m?(?:im|py)", "PF6", "BF4", "NTf2", *(solute.name for solute in (*GASES, WATER))])
+_CHEMICAL = re.compile(rf"\b(?:{_FORMULAS})\b")
 
 
 class Markup(str):
     """Text that is already HTML."""
+
+
+def subscripted(text: str) -> str:
+    """Return text with the digits of chemical names lowered: CO2 becomes CO₂."""
+    return _CHEMICAL.sub(lambda name: name[0].translate(SUBSCRIPTS), text).replace("[Cn", "[Cₙ")
 
 
 def join(parts: Iterable[Any]) -> Markup:

@@ -1,1 +1,1 @@
-"""From a visitor's choices to curves, measurements and cards: what the Solubility, Pure liquid and Water views share."""
+"""From a visitor's choices to curves, measurements and cards: what Solubility, Pure liquid and Water share."""

@@ -15,7 +15,8 @@ from ..markup import Markup, join, tag
 from ..state import State
 from ..style import stylesheet
 from . import captions, details, export, panels
-from .chart import Axis, Chart, Span, update_source
+from .chart import Axis, Chart, Parts, Span, update_source
+from .labels import label_columns
 from .layers import Layers
 from .panels import DEVIATION, Panel
 from .sheet import Layer, Sheet, solve
@@ -24,6 +25,7 @@ from .sheet import Layer, Sheet, solve
 _MAX_CURVES_AT_ONCE = 8
 # While only these change, the visitor's zoom and a steady frame matter more than a tight fit.
 _NUDGES = ("T", "p", "liquid", "parameters", "theme", "present")
+_BAND_ROOM = 1.3
 _PLOT_HEIGHT = "clamp(240px, 100vh - 21.5 * var(--type), 620px)"
 
 
@@ -34,7 +36,7 @@ def _settings_that_refit(sheet: Sheet) -> tuple[object, ...]:
 
 
 class PlotBoard(Viewer):
-    """A title, a legend and the charts. With ``below``, also the deviations and the sources.
+    """A title, a legend and the charts.
 
     ``actions`` returns the controls beside the title, and ``extras`` those under the legend.
     """
@@ -44,7 +46,6 @@ class PlotBoard(Viewer):
         state: State,
         actions: Callable[[], list[Field]] = list,
         extras: Callable[[], list[Field]] = list,
-        below: bool = False,
         plot_height: int | str = _PLOT_HEIGHT,
     ) -> None:
         super().__init__()
@@ -60,10 +61,15 @@ class PlotBoard(Viewer):
         styles = [stylesheet("board")]
         self.heading = Form(state, self._heading_fields, stylesheets=styles)
         self._cards = Cards(plot_height=plot_height, stylesheets=styles)
-        self._below = Cards(plot_height=230, stylesheets=[*styles, stylesheet("deviations")]) if below else None
+        self._below: Cards | None = None
         self._layout = pn.Column(self.heading, self._cards, sizing_mode="stretch_width", margin=0)
-        if self._below:
-            self._layout.append(self._below)
+
+    def add_details(self, between: Sequence[Any] = ()) -> None:
+        """Show the deviations and the sources too, from now on."""
+        self._below = Cards(plot_height=230, stylesheets=[stylesheet("board"), stylesheet("deviations")])
+        if self.sheet:
+            self._draw_below(self._below, self.sheet, panels.arrange(self.sheet), refit=True)
+        self._layout.extend([*between, self._below])
 
     def __panel__(self) -> pn.Column:
         return self._layout
@@ -103,21 +109,21 @@ class PlotBoard(Viewer):
         return panels.on_page(sheet, *panels.axes_of(sheet, panel.branch))
 
     def _build(self, sheet: Sheet, arranged: Sequence[Panel]) -> None:
-        enlarged, branches = self._state.present, range(len(sheet.plot.y))
+        self._parts = parts = Parts(self._state.present)
+        branches = range(len(sheet.plot.y))
         self._spans = {key: Span() for key in ("swept", "deviation", *branches)}
         self._points = [
-            bk.ColumnDataSource(name=f"measurements:branch{branch + 1}" if branch else "measurements")
-            for branch in branches
+            parts.source(f"measurements:branch{index + 1}" if index else "measurements") for index in branches
         ]
         self._charts = [
             Chart(
+                parts,
                 self._page_axes(sheet, panel),
                 panels.on_page(sheet, self._spans["swept"], self._spans[panel.branch]),
                 self._points[panel.branch],
                 panel.strokes,
                 sheet.plot.flipped,
                 panel.labelled,
-                enlarged,
             )
             for panel in arranged
         ]
@@ -137,8 +143,9 @@ class PlotBoard(Viewer):
         only_edited = before is not None and before.scene.but(edits=None) == sheet.scene.but(edits=None)
 
         extents: dict[object, list[Any]] = {key: [[]] for key in self._spans}
-        for branch, source in enumerate(self._points):
-            update_source(source, columns := panels.point_columns(sheet, branch, enlarged))
+        points = [panels.point_columns(sheet, branch, enlarged) for branch in range(len(self._points))]
+        for branch, columns in enumerate(points):
+            update_source(self._points[branch], columns)
             self._extend(extents, sheet, branch, columns)
         for panel, chart in zip(arranged, self._charts, strict=True):
             curves = [panels.curve_columns(sheet, trace) for trace in panel.traces]
@@ -146,17 +153,22 @@ class PlotBoard(Viewer):
                 update_source(source, columns)
                 self._extend(extents, sheet, panel.branch, columns)
             if chart.labels:
-                update_source(chart.labels, panels.label_columns(sheet, panel, curves))
+                update_source(chart.labels, label_columns(sheet, panel, curves, points[panel.branch]))
             chart.name_axes(self._page_axes(sheet, panel))
         if refit or not only_edited:
             axes = {branch: panels.axes_of(sheet, branch)[1] for branch in range(len(self._points))}
             for key, axis in {"swept": panels.axes_of(sheet, 0)[0], **axes}.items():
                 self._spans[key].fit(axis, np.concatenate(extents[key]), refit)
 
-        said = captions.shared_warnings(sheet)
+        said = captions.shared_warnings(arranged)
         cards = [captions.panel_card(sheet, panel, said) for panel in arranged]
         remarks = [tag("p", captions.sentence(text), class_="note") for text in (*said, sheet.plot.note) if text]
-        self._cards.show(cards, [chart.plot for chart in self._charts] if rebuilt else None, after=join(remarks))
+        self._cards.show(
+            cards,
+            [chart.plot for chart in self._charts] if rebuilt else None,
+            after=join(remarks),
+            wide=len({trace.number for trace in sheet.traces}) > 1,
+        )
         if self._below:
             self._draw_below(self._below, sheet, arranged, refit)
         self.heading.refresh()
@@ -165,7 +177,9 @@ class PlotBoard(Viewer):
     def _extend(extents: dict[object, list[Any]], sheet: Sheet, branch: int, columns: dict[str, Any]) -> None:
         swept, result = panels.on_page(sheet, columns["x"], columns["y"])
         extents["swept"].append(swept[np.isfinite(result)])
-        extents[branch].append(result)
+        # A band may widen the frame, but a very wide one would squeeze the curves into a corner.
+        ends = [np.clip(columns[end], result / _BAND_ROOM, result * _BAND_ROOM) for end in {"low", "high"} & {*columns}]
+        extents[branch] += [result, *ends]
 
     def _draw_below(self, below: Cards, sheet: Sheet, arranged: Sequence[Panel], refit: bool) -> None:
         columns = panels.deviation_columns(sheet, arranged, self._state.present)
@@ -173,7 +187,7 @@ class PlotBoard(Viewer):
         plots = None
         if self._deviations is None:
             spans = self._spans["swept"], self._spans["deviation"]
-            self._deviations = Chart(axes, spans, bk.ColumnDataSource(name="deviations"), enlarged=self._state.present)
+            self._deviations = Chart(self._parts, axes, spans, self._parts.source("deviations"))
             self._deviations.plot.add_layout(bk.Span(location=0, dimension="width", line_color="#7c8794"))
             plots = [self._deviations.plot]
         update_source(self._deviations.points, columns)

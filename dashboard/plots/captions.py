@@ -8,12 +8,14 @@ from ileos.models import REGISTRY
 from ileos.systems import covers, nearest
 
 from ..components import Card, Key
-from ..markup import Markup, explained, join, tag
+from ..markup import Markup, explained, join, subscripted, tag
 from ..style import COLORS, DASHES
+from .naming import pin_label as pin_label
+from .naming import trace_label
 from .panels import FILL, OWN_FILL, OWN_MARKER, Panel, marker, measured
 from .points import MAX_OWN_POINTS
 from .scene import Scene
-from .sheet import ORIGINS, Layer, Sheet, Trace, average_deviation, flaw
+from .sheet import ORIGINS, Sheet, Trace, average_deviation, flaw
 
 NO_MEASUREMENT = "model only: no bundled measurement"
 AAD_HELP = (
@@ -37,6 +39,7 @@ def sentence(text: str) -> str:
     if isinstance(text, Markup):
         return text
     named = text.startswith(tuple(model.label for model in REGISTRY.values()))
+    text = subscripted(text)
     return (text if named else text[:1].upper() + text[1:]).rstrip(".") + "."
 
 
@@ -48,25 +51,6 @@ def origin_badge(origin: str) -> Markup:
 def model_key(model: str) -> Key:
     """Return a model's name with its line."""
     return Key(REGISTRY[model].label, COLORS[model], DASHES[model])
-
-
-def pin_label(layer: Layer) -> str:
-    """Return what a pin holds: its system and conditions, its parameter set and its edits."""
-    scene = layer.scene
-    symbols = {item.name: item.symbol for model in REGISTRY.values() for item in (*model.binary, *model.pure)}
-    edits = ((key.partition(".")[2], value) for key, value in scene.edits.items())
-    details = [
-        value if isinstance(value, str) else f"{symbols[name]} = {value:.4g}"
-        for name, value in edits
-        if isinstance(value, str) or name in symbols
-    ]
-    chosen = {"auto": [], "user": ["yours"]}.get(scene.parameters, [scene.parameters])
-    return ", ".join([layer.plot.title, *chosen, *details])
-
-
-def trace_label(trace: Trace) -> str:
-    """Return a series' name within its sheet."""
-    return ", ".join(filter(None, [f"pin {trace.layer.pin}" if trace.layer.pin else "", trace.series.label]))
 
 
 def variant_label(trace: Trace) -> str:
@@ -86,12 +70,12 @@ def _score(traces: Sequence[Trace]) -> Markup:
     solved = [trace for trace in traces if trace.calls]
     if not solved:
         return Markup()
-    origin = max((trace.answer.origin for trace in solved), key=list(ORIGINS).index)
+    origins = sorted({trace.answer.origin for trace in solved}, key=list(ORIGINS).index)
     deviations = np.concatenate([trace.deviations for trace in solved])
     score = None
     if deviations.size and not (len(solved) > 1 and solved[0].series.style):
         score = tag("span", explained("AAD", AAD_HELP), " ", tag("b", percent(average_deviation(deviations))))
-    return join([origin_badge(origin), score, *_facts(solved[0])])
+    return join([*map(origin_badge, origins), score, *_facts(solved[0])])
 
 
 def _summary(panel: Panel) -> Markup:
@@ -109,22 +93,25 @@ def _offers(scene: Scene, trace: Trace) -> list[Markup]:
     """Return links to what the model does cover."""
     model, liquid, solute = trace.model, trace.series.liquids[0], trace.series.solutes[0]
     chosen = scene.parameters if scene.parameters in ("fitted", "published") else None
+    given = scene.subject(model, (liquid,), solute, False, **trace.series.options).edits
+    options = {name: value for name, value in given if isinstance(value, str)}
     links = {}
-    if (near := nearest(liquid, solute, model, chosen)) and near != (liquid, solute):
+    if (near := nearest(liquid, solute, model, chosen, **options)) and near != (liquid, solute):
         label = f"{near[1].label} in {near[0].label}" if near[1] else near[0].label
         if near[1] == solute:
             links[f"Show {label}"] = scene.link(liquid=near[0].name)
         elif near[1] and scene.solute and scene.solute.name == scene.gas:
             links[f"Show {label}"] = scene.link(liquid=near[0].name, gas=near[1].name)
     other = {"fitted": "published", "published": "fitted"}.get(scene.parameters)
-    if other and covers(liquid, solute, model, other):
+    if other and covers(liquid, solute, model, other, **options):
         links[f"Use the {other} set"] = scene.link(parameters=other)
     return [tag("a", label, href=link, class_="button") for label, link in links.items()]
 
 
 def _problem(trace: Trace) -> str:
     if trace.problem:
-        return sentence(trace.problem)
+        # The library goes on to say what is covered, which the page offers as buttons.
+        return sentence(trace.problem.partition(". ")[0] if trace.uncovered else trace.problem)
     return sentence(next(filter(None, trace.answer.reasons), "the model gives no value here"))
 
 
@@ -149,20 +136,22 @@ def _gaps(sheet: Sheet, trace: Trace) -> Iterable[str]:
 
 
 def _remarks(sheet: Sheet, panel: Panel, trace: Trace) -> Iterable[str]:
-    owner = ", ".join(filter(None, ["" if panel.model else REGISTRY[trace.model].label, trace_label(trace)]))
+    model = "" if panel.model or trace.uncovered else REGISTRY[trace.model].label
+    owner = ", ".join(filter(None, [model, trace_label(trace)]))
     for text in _gaps(sheet, trace) if trace.drawn else [_problem(trace)]:
         yield f"{owner}: {text}" if owner else text
 
 
-def shared_warnings(sheet: Sheet) -> list[str]:
-    """Return the warnings that hold for every model, which are given once and not in each panel."""
-    by_model: dict[str, dict[str, None]] = {}
-    for trace in sheet.traces:
-        if trace.drawn:
-            by_model.setdefault(trace.model, {}).update(dict.fromkeys(trace.answer.warnings))
-    if len(by_model) < 2:
+def shared_warnings(panels: Sequence[Panel]) -> list[str]:
+    """Return the warnings that hold for every model in every panel, which are given once."""
+    found: dict[tuple[str, int], dict[str, None]] = {}
+    for panel in panels:
+        for trace in panel.traces:
+            if trace.drawn:
+                found.setdefault((trace.model, panel.branch), {}).update(dict.fromkeys(trace.answer.warnings))
+    if len(found) < 2:
         return []
-    return [text for text in next(iter(by_model.values())) if all(text in others for others in by_model.values())]
+    return [text for text in next(iter(found.values())) if all(text in others for others in found.values())]
 
 
 def _notes(sheet: Sheet, panel: Panel, said: Sequence[str]) -> Markup:
@@ -191,7 +180,9 @@ def panel_card(sheet: Sheet, panel: Panel, said: Sequence[str]) -> Card:
         for trace, stroke in zip(panel.traces, panel.strokes, strict=True):
             alone = panel.model or trace.series.style or len(sheet.models) == 1
             if trace.drawn and alone and (trace.series.style or not panel.labelled):
-                keys[trace.number] = Key(trace_label(trace), stroke.color, stroke.dash)
+                keys[trace.number] = Key(
+                    trace_label(trace), stroke.color, stroke.dash, help=ORIGINS[trace.answer.origin]
+                )
     return Card(
         title=join([model_key(panel.model).swatch(), panel.title]) if panel.model else panel.title,
         summary=_summary(panel),

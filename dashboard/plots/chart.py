@@ -10,12 +10,22 @@ from typing import Any
 
 import numpy as np
 from bokeh import models as bk
+from bokeh.core.properties import field
 
 from .calls import Array
 from .quantities import Quantity
 
 _MARGIN = 0.04
 _INK = "#30363d"
+# Bokeh's own formatters write 1.000e-3 where a reader expects 0.001 or a power of ten.
+_TICK_LABEL = """
+const plain = (value) => String(Number(value.toPrecision(10))).replace("-", "−")
+if (ticks.every((t) => t === 0 || (Math.abs(t) > 0.00099 && Math.abs(t) < 1e5))) return plain(tick)
+if (tick === 0) return "0"
+const [digits, power] = tick.toExponential(9).split("e").map(Number)
+const raised = [...String(power)].map((character) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[character] ?? "⁻").join("")
+return `${digits === 1 ? "" : `${plain(digits)}×`}10${raised}`
+"""
 
 
 @dataclass(frozen=True)
@@ -63,7 +73,7 @@ class Stroke:
     color: str
     dash: tuple[int, ...]
     pinned: bool = False
-    band: bool = False
+    band: float = 0.0  # the opacity of its interval
     dots: bool = False  # its values stand at whole numbers or categories
 
 
@@ -103,91 +113,120 @@ def update_source(source: bk.ColumnDataSource, data: Mapping[str, Any]) -> None:
         source.data = dict(data)
 
 
-def _axis_model(axis: Axis) -> bk.Axis:
+def _ticker(axis: Axis) -> bk.Ticker:
     if axis.log:
-        return bk.LogAxis(ticker=bk.LogTicker(desired_num_ticks=5, num_minor_ticks=0), major_tick_in=0)
-    ticks = axis.quantity.ticks
-    if ticks:
-        return bk.LinearAxis(ticker=bk.FixedTicker(ticks=list(ticks)), major_label_overrides=ticks, major_tick_in=0)
-    ticker = bk.BasicTicker(desired_num_ticks=5, num_minor_ticks=0, min_interval=1 if axis.quantity.whole else 0)
-    return bk.LinearAxis(ticker=ticker, major_tick_in=0)
+        return bk.LogTicker(desired_num_ticks=5, num_minor_ticks=0)
+    if axis.quantity.ticks:
+        return bk.FixedTicker(ticks=list(axis.quantity.ticks))
+    return bk.BasicTicker(desired_num_ticks=5, num_minor_ticks=0, min_interval=1 if axis.quantity.whole else 0)
 
 
-def _renderer(source: bk.ColumnDataSource, glyph: bk.Glyph) -> bk.GlyphRenderer:
-    return bk.GlyphRenderer(data_source=source, glyph=glyph, selection_glyph=None, nonselection_glyph=None)
+class Parts:
+    """The models that all charts on a page can share. Each model costs time to build, to send and to start."""
+
+    def __init__(self, enlarged: bool) -> None:
+        self.size = 1.6 if enlarged else 1.0
+        self.scales = {False: bk.LinearScale(), True: bk.LogScale()}
+        self.markers = bk.Scatter(
+            x="x", y="y", marker="marker", size="size", fill_color="fill", line_color=_INK, line_width=1.2
+        )
+        self.zoom_box = bk.BoxZoomTool().overlay
+        self.reset = bk.CustomJS(code="cb_obj.origin.reset.emit()", module=False)
+        self._filter, self._policy = bk.AllIndices(), bk.UnionRenderers()
+        self._formatter, self._spacing = bk.CustomJSTickFormatter(code=_TICK_LABEL), bk.NoOverlap(min_distance=5)
+        self._guides: dict[tuple[Span, int], tuple[bk.Axis, bk.Grid]] = {}
+
+    def guides(self, axis: Axis, span: Span, dimension: int) -> tuple[bk.Axis, bk.Grid]:
+        """Return the axis and the grid lines of a span."""
+        if (span, dimension) not in self._guides:
+            model = (bk.LogAxis if axis.log else bk.LinearAxis)(
+                ticker=_ticker(axis),
+                formatter=self._formatter,
+                major_label_policy=self._spacing,
+                major_label_overrides=dict(axis.quantity.ticks or {}),
+                major_tick_in=0,
+            )
+            self._guides[span, dimension] = model, bk.Grid(dimension=dimension, ticker=model.ticker)
+        return self._guides[span, dimension]
+
+    def source(self, name: str | None = None) -> bk.ColumnDataSource:
+        """Return an empty source."""
+        return bk.ColumnDataSource(name=name, selection_policy=self._policy)
+
+    def renderer(self, source: bk.ColumnDataSource, glyph: bk.Glyph) -> bk.GlyphRenderer:
+        """Return what draws a source with a glyph."""
+        view = bk.CDSView(filter=self._filter)
+        return bk.GlyphRenderer(
+            data_source=source, glyph=glyph, view=view, selection_glyph=None, nonselection_glyph=None
+        )
+
+
+def _band(stroke: Stroke, flipped: bool) -> bk.Glyph:
+    fill: dict[str, Any] = {"fill_color": stroke.color, "fill_alpha": stroke.band}
+    return bk.HArea(x1="low", x2="high", y="y", **fill) if flipped else bk.VArea(x="x", y1="low", y2="high", **fill)
+
+
+def _line(stroke: Stroke, size: float) -> bk.Glyph:
+    width, dash = (1.7 if stroke.pinned else 2.5) * size, [round(size * length) for length in stroke.dash]
+    return bk.Line(x="x", y="y", line_color=stroke.color, line_width=width, line_dash=dash)
+
+
+def _dots(stroke: Stroke, size: float) -> bk.Glyph:
+    return bk.Scatter(x="x", y="y", size=6 * size, fill_color=stroke.color, line_color=None)
+
+
+def _labels(size: float) -> bk.Glyph:
+    return bk.Text(
+        x="x", y="y", text="text", anchor=field("anchor"), text_color="white", text_font_size=f"{11 * size:.0f}px",
+        text_font_style="bold", background_fill_color="color", padding=(3, 1), border_radius=3,
+    )  # fmt: skip
 
 
 class Chart:
-    """Curves over points. In every source ``x`` runs across the page and ``y`` up it."""
+    """Curves under points. In every source ``x`` runs across the page and ``y`` up it."""
 
     def __init__(
         self,
+        parts: Parts,
         axes: tuple[Axis, Axis],
         spans: tuple[Span, Span],
         points: bk.ColumnDataSource,
         strokes: Sequence[Stroke] = (),
         flipped: bool = False,
         labelled: bool = False,
-        enlarged: bool = False,
     ) -> None:
-        size = 1.6 if enlarged else 1.0
         self.points = points
-        self._axes = [_axis_model(axis) for axis in axes]
-        self.curves = [bk.ColumnDataSource({"x": [], "y": [], "low": [], "high": []}, name=s.name) for s in strokes]
-        self.labels = bk.ColumnDataSource({"x": [], "y": [], "text": [], "color": []}) if labelled else None
-        bands, lines, dots = [], [], []
-        for stroke, source in zip(strokes, self.curves, strict=True):
-            if stroke.band:
-                fill: dict[str, Any] = {"fill_color": stroke.color, "fill_alpha": 0.16}
-                band = (
-                    bk.HArea(x1="low", x2="high", y="y", **fill)
-                    if flipped
-                    else bk.VArea(x="x", y1="low", y2="high", **fill)
-                )
-                bands.append(_renderer(source, band))
-            width = (1.7 if stroke.pinned else 2.5) * size
-            line = bk.Line(
-                x="x",
-                y="y",
-                line_color=stroke.color,
-                line_width=width,
-                line_dash=[round(size * length) for length in stroke.dash],
-            )
-            lines.append(_renderer(source, line))
-            if stroke.dots:
-                dots.append(
-                    _renderer(source, bk.Scatter(x="x", y="y", size=6 * size, fill_color=stroke.color, line_color=None))
-                )
-        markers = _renderer(
-            points,
-            bk.Scatter(x="x", y="y", marker="marker", size="size", fill_color="fill", line_color=_INK, line_width=1.2),
-        )
-        renderers = [*bands, *lines, *dots, markers]
-        if self.labels:
-            text = bk.Text(
-                x="x", y="y", text="text", anchor="center", text_color="white", text_font_size=f"{11 * size:.0f}px",
-                text_font_style="bold", background_fill_color="color", padding=(3, 1), border_radius=3,
-            )  # fmt: skip
-            renderers.append(_renderer(self.labels, text))
-        tooltip = "<b>@source</b><br>@conditions<br>@reading"
+        self.curves = [parts.source(stroke.name) for stroke in strokes]
+        self.labels = parts.source() if labelled else None
+        self._axes, grids = zip(*(parts.guides(axes[index], spans[index], index) for index in (0, 1)), strict=True)
+        curves = list(zip(strokes, self.curves, strict=True))
+        markers = parts.renderer(points, parts.markers)
+        renderers = [
+            *(parts.renderer(source, _band(stroke, flipped)) for stroke, source in curves if stroke.band),
+            *(parts.renderer(source, _line(stroke, parts.size)) for stroke, source in curves),
+            *(parts.renderer(source, _dots(stroke, parts.size)) for stroke, source in curves if stroke.dots),
+            markers,
+            *([parts.renderer(self.labels, _labels(parts.size))] if self.labels else []),
+        ]
+        hover = bk.HoverTool(renderers=[markers], tooltips="<b>@source</b><br>@conditions<br>@reading", limit=3)
         self.plot = bk.Plot(
             x_range=spans[0].range,
             y_range=spans[1].range,
-            x_scale=bk.LogScale() if axes[0].log else bk.LinearScale(),
-            y_scale=bk.LogScale() if axes[1].log else bk.LinearScale(),
+            x_scale=parts.scales[axes[0].log],
+            y_scale=parts.scales[axes[1].log],
             below=[self._axes[0]],
             left=[self._axes[1]],
-            center=[bk.Grid(dimension=index, axis=axis) for index, axis in enumerate(self._axes)],
+            center=list(grids),
             renderers=renderers,
-            toolbar=bk.Toolbar(tools=[bk.BoxZoomTool(), bk.HoverTool(renderers=[markers], tooltips=tooltip, limit=3)]),
+            toolbar=bk.Toolbar(tools=[bk.BoxZoomTool(overlay=parts.zoom_box), hover]),
             toolbar_location=None,
             title=None,
             min_border_right=12,
             min_border_top=8,
             lod_threshold=None,
             sizing_mode="stretch_both",
+            js_event_callbacks={"doubletap": [parts.reset]},
         )
-        self.plot.js_on_event("doubletap", bk.CustomJS(code="cb_obj.origin.reset.emit()", module=False))
 
     def name_axes(self, axes: tuple[Axis, Axis]) -> None:
         """Label both axes."""

@@ -7,8 +7,9 @@ import numpy as np
 
 from ileos.models import REGISTRY
 
-from ..markup import Markup, explained, join, table, tag
-from .captions import AAD_HELP, model_key, origin_badge, percent, trace_label
+from ..markup import Markup, explained, join, subscripted, table, tag
+from .captions import AAD_HELP, model_key, origin_badge, percent
+from .naming import trace_label
 from .points import citations
 from .sheet import Sheet, Trace, average_deviation
 
@@ -61,7 +62,9 @@ def _parameter_sources(sheet: Sheet) -> Iterable[Markup]:
             for system in getattr(built, "systems", [built]):
                 sources.setdefault(trace.model, {}).update(dict.fromkeys(record.source for record in system.records))
     for model, texts in sources.items():
-        yield tag("li", tag("b", REGISTRY[model].label), ": ", tag("span", "; ".join(texts), class_="muted"))
+        yield tag(
+            "li", tag("b", REGISTRY[model].label), ": ", tag("span", subscripted("; ".join(texts)), class_="muted")
+        )
 
 
 def sources(sheet: Sheet) -> Markup:

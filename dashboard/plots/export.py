@@ -11,7 +11,7 @@ from ileos.models import REGISTRY
 
 from ..units import MEGA
 from .calls import Grid
-from .captions import pin_label, trace_label
+from .naming import pin_label, trace_label
 from .points import citations
 from .sheet import Sheet, Trace, one_per_series
 
@@ -20,7 +20,7 @@ _PREAMBLE = "from __future__ import annotations\n\nimport numpy as np\n\nimport 
 
 def _names(sheet: Sheet, trace: Trace) -> dict[str, str]:
     branch = sheet.plot.branches[trace.series.branch] if sheet.plot.branches else ""
-    return {"model": trace.model, "series": ", ".join(filter(None, [branch, trace_label(trace)]))}
+    return {"model": trace.model, "series": ", ".join(filter(None, [branch, trace_label(trace, numbered=True)]))}
 
 
 def _curve_rows(sheet: Sheet, trace: Trace) -> pd.DataFrame:

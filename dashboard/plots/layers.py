@@ -7,6 +7,7 @@ from ileos import MODELS
 from .. import address
 from ..state import Choices, State
 from ..views import view_class
+from .naming import named
 from .points import Measurements
 from .scene import PlotSettings, Scene
 from .sheet import Layer, default_models
@@ -66,7 +67,7 @@ class Layers:
     def of(self, choices: Choices, settings: PlotSettings) -> list[Layer]:
         """Return the live layer, and those of the pins that fit its axes."""
         live = self.one(choices, settings)
-        return [live, *(layer for layer in self.pins(settings) if _comparable(layer) == _comparable(live))]
+        return named([live, *(layer for layer in self.pins(settings) if _comparable(layer) == _comparable(live))])
 
     def at_address(self, query: str) -> list[Layer]:
         """Return the layers at an address."""

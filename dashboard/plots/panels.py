@@ -1,7 +1,7 @@
 """Which trace goes into which panel, how it looks, and the columns that its source gets."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,12 +12,14 @@ from ileos.models import REGISTRY
 from ..style import COLORS, DASHES, MARKERS, PATTERNS, SERIES
 from .calls import Array
 from .chart import Axis, Stroke
+from .naming import trace_label
 from .quantities import Quantity
 from .sheet import Sheet, Trace, one_per_series
 
 OWN_MARKER, OWN_FILL, FILL = "star", "#ffc857", "#ffffff"
 DEVIATION = Quantity("deviation", "Model − measured (%)", "deviation_percent", "Relative to the measured value.")
 _MAX_LABELS = 8
+_BAND_ALPHA = 0.17
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,7 @@ class Panel:
     def labelled(self) -> bool:
         """Whether its curves carry their names. Variants have a legend instead."""
         plain = {trace.number for trace in self.traces if trace.series.style is None}
-        marked = any(fact.mark for trace in self.traces for fact in trace.layer.plot.facts)
+        marked = any(fact.marked for trace in self.traces for fact in trace.layer.plot.facts)
         return 1 < len(plain) <= _MAX_LABELS or marked or any(trace.layer.pin for trace in self.traces)
 
 
@@ -62,7 +64,8 @@ def _strokes(sheet: Sheet, traces: Sequence[Trace], branch: int) -> tuple[Stroke
         seen[trace.model] += 1
         suffix = (f":branch{branch + 1}" if branch else "") + (f":{seen[trace.model]}" if seen[trace.model] > 1 else "")
         pinned = bool(trace.layer.pin)
-        band = sheet.plot.y[branch].key in ("x", "henry") and not pinned
+        # Where bands overlap, each is fainter.
+        band = _BAND_ALPHA / len(traces) ** 0.7 if sheet.plot.y[branch].key in ("x", "henry") and not pinned else 0.0
         dots = sheet.plot.x.whole or bool(sheet.plot.x.ticks) or sheet.plot.x.key == "M"
         strokes.append(Stroke(f"curve:{trace.model}{suffix}", color, dash, pinned, band, dots))
     return tuple(strokes)
@@ -115,33 +118,6 @@ def curve_columns(sheet: Sheet, trace: Trace) -> dict[str, Array]:
     bounds = trace.answer.interval or (np.full(values.size, np.nan),) * 2
     low, high = (result.clean(trace.show(result.quantity, bound)) for bound in bounds)
     return {"x": x, "y": y, "low": low, "high": high}
-
-
-def _marks(sheet: Sheet, trace: Trace, curve: dict[str, Array]) -> Iterable[tuple[float, float, str]]:
-    """Return where the marked facts lie on the curve's last, falling branch."""
-    swept, result = on_page(sheet, curve["x"], curve["y"])
-    for fact, _, value in trace.facts:
-        if fact.mark and trace.drawn and np.isfinite(value):
-            falling = slice(None, int(np.nanargmax(swept)) - 1, -1)
-            place = float(sheet.plot.x.show(value))
-            yield *on_page(sheet, place, float(np.interp(place, swept[falling], result[falling]))), fact.mark
-
-
-def label_columns(sheet: Sheet, panel: Panel, curves: Sequence[dict[str, Array]]) -> dict[str, Any]:
-    """Return a name for each series, each at another place along its curve so that they do not cover each other."""
-    named: dict[int, tuple[float, float, str, str]] = {}
-    count = len({trace.number for trace in panel.traces})
-    for trace, stroke, curve in zip(panel.traces, panel.strokes, curves, strict=True):
-        solved = np.flatnonzero(np.isfinite(curve["x"] + curve["y"]))
-        text = f"pin {trace.layer.pin}" if trace.layer.pin else "" if trace.series.style else trace.series.label
-        if solved.size and text and trace.number not in named and (trace.layer.pin or len(sheet.plot.series) > 1):
-            along = 0.85 - 0.6 * len(named) / max(count, 4)
-            index = solved[int(along * (solved.size - 1))]
-            named[trace.number] = (curve["x"][index], curve["y"][index], text, stroke.color)
-    rows = list(named.values())
-    for trace, stroke, curve in zip(panel.traces, panel.strokes, curves, strict=True):
-        rows += [(*place, stroke.color) for place in _marks(sheet, trace, curve)]
-    return {name: [row[index] for row in rows] for index, name in enumerate(("x", "y", "text", "color"))}
 
 
 def _point_rows(sheet: Sheet, trace: Trace, enlarged: bool) -> dict[str, list[Any]]:
@@ -197,7 +173,7 @@ def deviation_columns(sheet: Sheet, panels: Sequence[Panel], enlarged: bool) -> 
                     "y": list(trace.deviations),
                     "marker": [OWN_MARKER if own else shape for own in trace.series.points.own],
                     "fill": [stroke.color] * count,
-                    "reading": [f"{label} {trace.series.label}: {value:+.1f} %" for value in trace.deviations],
+                    "reading": [f"{label} {trace_label(trace)}: {value:+.1f} %" for value in trace.deviations],
                 }
                 parts.append(rows)
     return _stack(parts)

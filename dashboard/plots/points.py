@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -29,21 +29,21 @@ _COLUMNS = {
 }
 
 
-def _none(kind: type = float) -> Any:
-    return field(default_factory=lambda: np.empty(0, dtype=kind))
+_no_numbers = partial(np.empty, 0)
+_no_objects = partial(np.empty, 0, object)
 
 
 @dataclass(frozen=True)
 class Points:
     """One entry per point. ``source`` is a key of the bundle, or the visitor's own text where ``own`` is set."""
 
-    liquid: Any = _none(object)
-    solute: Any = _none(object)
-    T: Any = _none()
-    p: Any = _none()
-    value: Any = _none()
-    source: Any = _none(object)
-    own: Any = _none(bool)
+    liquid: Any = field(default_factory=_no_objects)
+    solute: Any = field(default_factory=_no_objects)
+    T: Any = field(default_factory=_no_numbers)
+    p: Any = field(default_factory=_no_numbers)
+    value: Any = field(default_factory=_no_numbers)
+    source: Any = field(default_factory=_no_objects)
+    own: Any = field(default_factory=partial(np.empty, 0, bool))
 
     def __len__(self) -> int:
         return len(self.T)

@@ -100,13 +100,13 @@ class Series:
 
 @dataclass(frozen=True)
 class Fact:
-    """A single number beside a curve. With a ``mark`` it is a place on the x axis, which is named on the curve."""
+    """A single number beside a curve. If ``marked`` it is a place on the x axis, which is named on the curve."""
 
     quantity: Quantity
     function: str
     arguments: Mapping[str, Any] = field(default_factory=dict)
     part: str = ""
-    mark: str = ""
+    marked: bool = False
 
 
 @dataclass(frozen=True)
@@ -126,6 +126,7 @@ class Plot:
     facts: tuple[Fact, ...] = ()
     branches: tuple[str, ...] = ()
     only_models: tuple[str, ...] = MODELS
+    rarely_covered: bool = False  # so the models without parameters are off by default
     note: str = ""
     measurable: bool = True
     defaults: Mapping[str, Any] = field(default_factory=dict)  # what stands in for the settings that are None
@@ -163,7 +164,8 @@ class Scene:
 
     def link(self, **changes: str) -> str:
         """Return the address of this scene with changes, which leave its edits behind."""
-        pairs = [(name, text) for name, text in self.pairs if name not in changes and "." not in name]
+        gone = {*changes, *(key for key, value in self.edits.items() if not isinstance(value, str))}
+        pairs = [(name, text) for name, text in self.pairs if name not in gone]
         return "?" + address.join([*pairs, *changes.items()])
 
     def subject(

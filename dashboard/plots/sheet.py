@@ -31,12 +31,16 @@ _CONDITIONS = {"vapor_pressure": ("T",), "surface_tension": ("T",), "activity_co
 
 @dataclass(frozen=True)
 class Layer:
-    """A scene and its plot: the live one has ``pin`` 0, and pins count from 1."""
+    """A scene and its plot: the live one has ``pin`` 0, and pins count from 1.
+
+    ``name`` is what tells it from the other layers of its sheet.
+    """
 
     scene: Scene
     plot: Plot
     models: tuple[str, ...]
     pin: int = 0
+    name: str = ""
 
 
 @dataclass(frozen=True)
@@ -138,7 +142,7 @@ def _members(scene: Scene, model: str, series: Series) -> list[tuple[int, Subjec
         subjects = [uniform.subject(model, (liquid,), solute, False, **series.options) for liquid, solute in pairs]
         if members := [(place, subject) for place, subject in enumerate(subjects) if _covered(subject)]:
             return members
-    return [(0, subjects[0])]
+    return [(0, scene.subject(model, series.liquids[:1], series.solutes[0], False, **series.options))]
 
 
 def _curve_calls(series: Series, subjects: list[Subject]) -> list[Call]:
@@ -248,6 +252,6 @@ def covers(scene: Scene, plot: Plot, model: str) -> bool:
 def default_models(scene: Scene, plot: Plot) -> tuple[str, ...]:
     """Return the models that are on until the visitor chooses: all but those known to be wrong here."""
     sound = [model for model in plot.only_models if not flaw(scene, plot, model)]
-    if plot.branches:  # its panels belong to branches, so an empty model would have no panel to explain itself in
+    if plot.rarely_covered:
         sound = [model for model in sound if covers(scene, plot, model)]
-    return tuple(sound or plot.only_models[:1])
+    return tuple(sound or plot.only_models)

@@ -1,5 +1,6 @@
 """What the Solubility, Pure liquid and Water views have in common."""
 
+from functools import partial
 from typing import Any, ClassVar
 
 import panel as pn
@@ -8,14 +9,15 @@ from ileos import InputError
 from ileos.substances import Solute
 
 from .. import address, controls
+from ..background import when_loaded
 from ..controls import Field, Value
 from ..markup import icon, join, tag
 from ..state import Choices, State
 from ..views.base import View
 from . import export, panels
 from .board import PlotBoard
-from .captions import pin_label
 from .fields import PlotFields
+from .naming import pin_label
 from .scene import MAX_PINS, Plot, Scene
 from .sheet import Layer, Sheet
 
@@ -42,10 +44,22 @@ class PlotView(View):
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
-        self.board = PlotBoard(state, self._actions, self._pin_chips, below=True)
+        self.board = PlotBoard(state, self._actions, self._pin_chips)
         self._layers: list[Layer] = []
         self._system: object = None
         self._put_away: dict[object, dict[str, Any]] = {}
+        # What lies below the first screen waits until the charts have been drawn.
+        state.jobs.add(self)
+        when_loaded(self._complete)
+
+    def _complete(self) -> None:
+        with self.state.batch():
+            self.state.jobs.discard(self)
+            self.board.add_details(self.between())
+
+    def between(self) -> list[pn.viewable.Viewable]:
+        """Return what stands between the charts and their deviations."""
+        return []
 
     def __panel__(self) -> pn.Column:
         return self.board.__panel__()
@@ -73,6 +87,11 @@ class PlotView(View):
     def script(self) -> str:
         """Return the Python of what is drawn."""
         return self.board.script()
+
+    @property
+    def scene(self) -> Scene:
+        """The live scene."""
+        return self._layers[0].scene
 
     def own_field(self, name: str) -> list[Field] | None:
         """Return the controls called ``name`` if they are this view's own."""
@@ -147,16 +166,16 @@ class PlotView(View):
             raise InputError(f"At most {MAX_PINS} pins fit. Remove one first.")
         self.settings.pin = [*self.settings.pin, query]
 
-    def _unpin(self, query: str) -> None:
+    def _unpin(self, query: str, _click: object) -> None:
         self.settings.pin = [other for other in self.settings.pin if other != query]
 
     def _pin_chips(self) -> list[Field]:
-        shown = {layer.pin for layer in self._layers}
+        names = {layer.pin: layer.name for layer in self._layers}
         chips = []
         for query, layer in zip(self.settings.pin, self.board.layers.pins(self.settings), strict=True):
-            key, name = f"unpin-{layer.pin}", f"pin {layer.pin}"
-            remove = tag("button", _REMOVE, class_="quiet", data_key=key, aria_label=f"Remove {name}")
-            elsewhere = None if layer.pin in shown else " (of another plot)"
-            chip = tag("span", tag("b", name), tag("span", pin_label(layer), elsewhere), remove, class_="pin")
-            chips.append(Field(chip, {key: lambda _, query=query: self._unpin(query)}))  # type: ignore[misc]
+            key, whole = f"unpin-{layer.pin}", pin_label(layer)
+            remove = tag("button", _REMOVE, class_="quiet", data_key=key, aria_label=f"Remove pin: {whole}")
+            name = names.get(layer.pin, f"{whole} (another plot)")
+            chip = tag("span", _PIN, name, remove, class_="pin", data_help=whole)
+            chips.append(Field(chip, {key: partial(self._unpin, query)}))
         return [controls.gather(chips, class_="row pins")] if chips else []

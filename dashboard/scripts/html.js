@@ -257,6 +257,11 @@ export function render({model, view}) {
       save(name, new Blob([Uint8Array.from(atob(base64), (character) => character.charCodeAt(0))]))
     })
   }
+  // BokehJS keeps replaced plots for half a minute, during which their sources' names would be ambiguous.
+  if (view.model.document?.is_idle) {
+    clearTimeout(page.tidying)
+    page.tidying = setTimeout(() => ((page.tidying = null), view.model.document?._recompute_all_models?.()))
+  }
   listen(root, line, view)
   ;(page.explain ??= explainOnDemand())(root)
   draw()

@@ -62,7 +62,7 @@
     if (visit !== step) page.returning = false
     visit = step
   }
-  page.settled = () => !page.busy() && addressTimer === null
+  page.settled = () => !page.busy() && addressTimer === null && !page.tidying
 
   function adopt(root, line, view) {
     root.addEventListener("close", () => line.send("close", true), true)
@@ -76,7 +76,7 @@
   }
 
   page.drawn = (root, line, view) => {
-    const bar = root.querySelector(".bar")
+    const bar = root.querySelector(".bar[data-address]")
     if (!bar) return
     if (!header) adopt(root, line, view)
     header = {bar, line}
@@ -86,11 +86,11 @@
     const dark = setLook(wanted.theme, "present" in wanted)
     if (dark !== "dark" in wanted && !line.unanswered.size) line.send("dark", dark)
     document.title = wanted.title
+    if (wanted.step !== visit) bar.querySelector("[aria-current]").scrollIntoView({block: "nearest", inline: "nearest"})
     if (wanted.address !== location.search || wanted.step !== visit) writeAddress(wanted)
     else addressTimer = (clearTimeout(addressTimer), null)
     const dialog = root.querySelector("dialog")
     if (dialog && !dialog.open && !line.unanswered.has("close")) dialog.showModal()
-    bar.querySelector("[aria-current]")?.scrollIntoView({block: "nearest", inline: "nearest"})
     page.showBusy()
   }
 

@@ -1,7 +1,6 @@
 """The tabs. Each view's module defines ``VIEW`` and is imported when the tab is first opened."""
 
 from importlib import import_module
-from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -16,7 +15,6 @@ TITLES = {
     "learn": "Learn",
     "accuracy": "Accuracy",
 }
-TITLES = {name: title for name, title in TITLES.items() if name == "solubility" or find_spec(f"{__name__}.{name}")}
 
 
 def view_class(name: str) -> type["View"]:

@@ -41,7 +41,7 @@ class Settings(PlotSettings):
         doc="Equal fugacity solves for both phases. The liquid's fugacity at zero pressure is a shortcut to it.",
     )
     sources = param.ListSelector(
-        default=["fitted"], objects=["fitted", "generalised"], label="Constants",
+        default=[], objects=["fitted", "generalised"], label="Constants",
         doc="Fitted for each liquid, or generalised in ω and the mass connectivity index.",
     )  # fmt: skip
     equations = param.ListSelector(
@@ -75,8 +75,14 @@ class Pure(PlotView):
         if name in ("against", "method"):
             return [controls.choice(settings[name], style="segments" if name == "against" else "select")]
         if name == "variants":
-            lists = settings.sources, settings.equations
-            return [controls.checks(item, {key: option_label(key) for key in item.objects}) for item in lists]
+            shown = {"sources": plots.cohesion_sources(self.scene), "equations": self.settings.equations}
+            return [
+                controls.checks(
+                    replace(controls.bind(settings[key]), value=value),
+                    {choice: option_label(choice) for choice in settings[key].objects},
+                )
+                for key, value in shown.items()
+            ]
         return None
 
 

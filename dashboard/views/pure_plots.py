@@ -10,11 +10,13 @@ from ileos.constants import ATMOSPHERE
 from ileos.models import REGISTRY
 from ileos.models.patel_teja.groups import critical_constants
 from ileos.substances import CHAIN_LENGTHS, Liquid
+from ileos.systems import covers
 
 from ..markup import Markup, explained, join
 from ..plots import quantities as q
 from ..plots.calls import Grid
 from ..plots.fields import option_label
+from ..plots.naming import family_label
 from ..plots.points import Points, combine
 from ..plots.scene import Fact, Plot, Scene, Series, range_defaults, within
 from ..plots.tait import derived_compressibility
@@ -27,10 +29,7 @@ _CUBICS = tuple(name for name, model in REGISTRY.items() if "cohesion" in model.
 def _points(scene: Scene, kind: str, liquid: Liquid, p: float | None = None) -> Points:
     if not kind:
         return Points()
-    if kind == "compressibility":
-        points = derived_compressibility(liquid)
-    else:
-        points = scene.measurements.find(kind, liquid)
+    points = derived_compressibility(liquid) if kind == "compressibility" else scene.measurements.find(kind, liquid)
     return points if p is None else points.at_pressure(p)
 
 
@@ -40,7 +39,7 @@ def _trend(scene: Scene, y: q.Quantity, function: str, kind: str = "", part: str
     for family in families:
         liquids = tuple(Liquid(family, n) for n in CHAIN_LENGTHS)
         points = combine(_points(scene, kind, liquid, given.get("p")) for liquid in liquids).at_temperature(scene.T)
-        label = family.label * (len(families) > 1)
+        label = family_label(family, families)
         series.append(Series(label, function, given, liquids, x=tuple(CHAIN_LENGTHS), points=points, part=part))
     conditions = [scene.T_text()] * ("T" in given) + ([scene.p_text(given["p"])] if "p" in given else [])
     subject = f"of {families[0].label}" if len(families) == 1 else "by family"
@@ -159,10 +158,17 @@ def vapor_pressure(scene: Scene) -> Plot:
     return replace(plot, x=q.INVERSE_TEMPERATURE, log=(True,), note=_group_constants(scene))
 
 
+def cohesion_sources(scene: Scene) -> list[str]:
+    """Return where the cohesion functions take their constants from: as chosen, or else the best that there is."""
+    return scene.sources or [
+        "fitted" if covers(scene.liquid, None, _CUBICS[0], cohesion_source="fitted") else "generalised"
+    ]
+
+
 def cohesion(scene: Scene) -> Plot:
     """The vapour pressure by every cohesion function of the cubic equations."""
     plot = vapor_pressure(scene.but(families=[]))
-    variants = list(product(scene.equations or ["patel-teja"], scene.sources or ["fitted"]))
+    variants = list(product(scene.equations or ["patel-teja"], cohesion_sources(scene)))
     series = []
     for dash, (eos, source) in enumerate(variants):
         for color, function in enumerate(REGISTRY[_CUBICS[0]].options["cohesion"]):
@@ -218,9 +224,9 @@ def envelope(scene: Scene) -> Plot:
         from_zero=True,
         slow=True,
         facts=(
-            Fact(critical, "critical_point", part="T", mark="critical point"),
+            Fact(critical, "critical_point", part="T", marked=True),
             Fact(pressure, "critical_point", part="p"),
-            Fact(boiling, "boiling_point", mark="boils"),
+            Fact(boiling, "boiling_point", marked=True),
         ),
         note="These liquids decompose long before they boil, so no envelope can be measured",
     )

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import panel as pn
 import param
 
 from ileos.substances import ALKANES, Solute, parse_solute
@@ -12,6 +13,7 @@ from ..plots.scene import Plot, PlotSettings, Scene
 from ..plots.view import PlotView
 from ..state import Choices
 from . import solubility_plots as plots
+from .data_fit import FitButton
 from .solubility_parameters import QUANTITIES, parameter_plot
 
 PLOTS = {
@@ -50,6 +52,10 @@ class Solubility(PlotView):
     """Gases, water vapour and alkanes in a liquid."""
 
     settings_class = Settings
+
+    def between(self) -> list[pn.viewable.Viewable]:
+        """Return the Fit button."""
+        return [pn.panel(FitButton(self.state))]
 
     @staticmethod
     def solute(choices: Choices) -> Solute:

@@ -12,6 +12,7 @@ from ileos.models import REGISTRY
 from ileos.substances import CHAIN_LENGTHS, Liquid
 
 from ..plots import quantities as q
+from ..plots.naming import family_label
 from ..plots.scene import Plot, Scene, Series, range_defaults
 from ..units import Unit
 
@@ -92,7 +93,7 @@ def parameter_plot(scene: Scene) -> Plot:
         liquids = tuple(Liquid(family, n) for n in CHAIN_LENGTHS)
         places = tuple(liquid.n if scene.against == "n" else liquid.molar_mass for liquid in liquids)
         for T in temperatures:
-            names = [family.label] * (len(families) > 1) + [scene.T_text(T, 3)] * (len(temperatures) > 1)
+            names = filter(None, [family_label(family, families), scene.T_text(T, 3) * (len(temperatures) > 1)])
             series.append(Series(", ".join(names), parameter, {"T": T, **given}, liquids, (solute,), places))
     title = name + (families[0].label if len(families) == 1 else "several families")
     title += f" at {scene.T_text(temperatures[0])}" if solute and len(temperatures) == 1 else ""

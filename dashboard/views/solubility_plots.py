@@ -9,6 +9,7 @@ from ileos.substances import ALKANES, CHAIN_LENGTHS, FAMILIES, Liquid, Solute
 
 from ..plots import quantities as q
 from ..plots.calls import Grid
+from ..plots.naming import family_label
 from ..plots.points import Points, combine
 from ..plots.scene import Fact, Plot, Scene, Series, range_defaults, within
 from ..units import MEGA
@@ -149,7 +150,7 @@ def chain(scene: Scene) -> Plot:
     """The amount dissolved against chain length, with families overlaid."""
     families = scene.chosen_families()
     series = [
-        _across(scene, family.label * (len(families) > 1), [Liquid(family, n) for n in CHAIN_LENGTHS], [*CHAIN_LENGTHS])
+        _across(scene, family_label(family, families), [Liquid(family, n) for n in CHAIN_LENGTHS], [*CHAIN_LENGTHS])
         for family in families
     ]
     return _trend(scene, f"in {families[0].label}" if len(families) == 1 else "by family", q.CHAIN, series, "families")
@@ -207,7 +208,7 @@ def volatility(scene: Scene) -> Plot:
 
 
 def _activity_plot(title: str, x: q.Quantity, series: Series, controls: tuple[str, ...], **rest: Any) -> Plot:
-    return Plot(title, x, (q.ACTIVITY,), [series], controls, "activity_coefficient", **rest)
+    return Plot(title, x, (q.ACTIVITY,), [series], controls, "activity_coefficient", rarely_covered=True, **rest)
 
 
 def activity(scene: Scene) -> Plot:

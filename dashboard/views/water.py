@@ -27,7 +27,7 @@ class Settings(PlotSettings):
 
     variants = param.ListSelector(
         default=[], objects=list(VARIANTS), label="Compare, for the pyridinium liquids",
-        doc="The paper's values of η leave too little water in the liquid; the refit is closer. Tick several to compare.",
+        doc="The paper's values of η leave too little water in the liquid; the refit is closer.",
     )  # fmt: skip
 
 
@@ -72,6 +72,7 @@ class Water(PlotView):
             log=(False, True),
             from_zero=True,
             slow=True,
+            rarely_covered=True,
             branches=("Water in the liquid", "The liquid in water"),
             defaults={"T_high": 373.15, **range_defaults(grid)},
         )

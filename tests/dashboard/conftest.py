@@ -19,7 +19,8 @@ FOLLOW_LINK = """(query) => {
 }"""
 COLUMNS = """(name) => {
     const data = Bokeh.documents[0].get_model_by_name(name)?.data
-    return data && Object.fromEntries((data instanceof Map ? [...data] : Object.entries(data)).map(([k, v]) => [k, [...v]]))
+    const columns = data instanceof Map ? [...data] : Object.entries(data ?? {})
+    return data && Object.fromEntries(columns.map(([key, values]) => [key, [...values]]))
 }"""
 
 

@@ -1,0 +1,75 @@
+"""Names for pins and their curves."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ileos.models import REGISTRY
+from ileos.substances import Family
+
+from .sheet import Layer, Trace
+
+_SYMBOLS = {item.name: item.symbol for model in REGISTRY.values() for item in (*model.binary, *model.pure)}
+_SETS = {"auto": "best available", "user": "yours"}
+
+
+def family_label(family: Family, families: Sequence[Family]) -> str:
+    """Return as much of a family's name as tells it from the others."""
+    if len(families) == 1:
+        return ""
+    same_cation = all(other.cation == family.cation for other in families)
+    return family.label[family.label.rindex("[") :] if same_cation else family.label
+
+
+def _edits(layer: Layer) -> list[str]:
+    edits = ((key.partition(".")[2], value) for key, value in layer.scene.edits.items())
+    return [
+        value if isinstance(value, str) else f"{_SYMBOLS[name]} = {value:.4g}"
+        for name, value in edits
+        if isinstance(value, str) or name in _SYMBOLS
+    ]
+
+
+def _traits(layer: Layer) -> dict[str, str]:
+    scene, series = layer.scene, layer.plot.series
+    T, p = series[0].arguments.get("T"), series[0].arguments.get("p")
+    liquids = {liquid for each in series for liquid in each.liquids}
+    families = {liquid.family for liquid in liquids}
+    if len(liquids) == 1 or len(families) == 1:
+        subject = min(item.label for item in (liquids if len(liquids) == 1 else families))
+    else:
+        subject = f"n = {scene.liquid.n}" if layer.plot.x.ticks else ""
+    solute = series[0].solutes[0] if len(series[0].solutes) == 1 else None
+    return {
+        "solute": solute.label if solute else "",
+        "liquid": subject,
+        "T": scene.T_text(T, 3) if isinstance(T, float) and len(series) == 1 else "",
+        "p": scene.p_text(p) if isinstance(p, float) else "",
+        "method": series[0].arguments.get("method", "").replace("-", " "),
+        "set": _SETS.get(scene.parameters, scene.parameters),
+        "edits": ", ".join(_edits(layer)),
+    }
+
+
+def named(layers: Sequence[Layer]) -> list[Layer]:
+    """Return the layers, each named by what differs between them."""
+    if len(layers) == 1:
+        return list(layers)
+    traits = [_traits(layer) for layer in layers]
+    differing = [key for key in traits[0] if len({each[key] for each in traits}) > 1]
+    names = [", ".join(each[key] for key in differing if each[key]) for each in traits]
+    return [
+        replace(layer, name=name or ("unedited" if "edits" in differing else "pinned" if layer.pin else ""))
+        for layer, name in zip(layers, names, strict=True)
+    ]
+
+
+def pin_label(layer: Layer) -> str:
+    """Return all that a pin holds: its system and conditions, its parameter set and its edits."""
+    chosen = layer.scene.parameters
+    return ", ".join([layer.plot.title, *[_SETS.get(chosen, chosen)] * (chosen != "auto"), *_edits(layer)])
+
+
+def trace_label(trace: Trace, numbered: bool = False) -> str:
+    """Return a series' name within its sheet. With ``numbered`` it is unique even where two pins are alike."""
+    number = f"pin {trace.layer.pin}" if numbered and trace.layer.pin else ""
+    return ", ".join(filter(None, [number, trace.layer.name, trace.series.label]))
