@@ -155,6 +155,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
     port = choose_port(options.address, options.port)
     # The arrays are too small to gain from threads, which would only compete with the other workers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Bokeh's checks are for developers, and take a twelfth of the time that building a page does.
+    os.environ.setdefault("BOKEH_VALIDATE_DOC", "false")
+    # A visitor who leaves during an update is no cause for a warning.
+    logging.getLogger("bokeh.server.views.ws").setLevel(logging.ERROR)
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s", level=logging.WARNING)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     with suppress(KeyboardInterrupt):

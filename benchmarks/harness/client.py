@@ -50,7 +50,9 @@ class LightVisitor:
         named = [(item.get("attributes", {}).get("name"), item.get("id")) for item in objects_in(self.document)]
         self._controls = next(key for name, key in named if name == "controls")
         self._curves = {key for name, key in named if str(name).startswith("curve:")}
+        # The page finishes building itself when the browser is ready.
         await self._send_event("document_ready")
+        await self.receive("OK")
         return self
 
     async def __aexit__(self, *error: object) -> None:

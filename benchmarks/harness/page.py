@@ -4,7 +4,8 @@ from playwright.sync_api import Page
 
 # Installed before the page's own scripts. A plot counts as painted once Bokeh has no work left for it.
 _CLOCKS = """
-const curves = () => [...Bokeh.documents[0].all_models].filter((model) => model.name?.startsWith("curve:") && model.get_length())
+const isCurve = (model) => model.name?.startsWith("curve:") && model.get_length()
+const curves = () => [...Bokeh.documents[0].all_models].filter(isCurve)
 const frame = () => new Promise(requestAnimationFrame)
 const plots = () => [...Bokeh.index.all_views()].filter((view) => view.canvas_view && view.frame)
 async function painted() {

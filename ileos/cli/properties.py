@@ -138,7 +138,8 @@ def over_systems(options: argparse.Namespace, answer: Callable[[System], Report]
     """Join the answers of each chosen model and liquid. One without parameters gets a warning, unless all lack them."""
     liquids, chosen = shared.read_liquids(options), shared.read_models(options) or models
     rows, warnings, missing = [], [], []
-    for wanted in chosen or [None]:
+    asked: Sequence[str | None] = chosen or (None,)
+    for wanted in asked:
         model, parameters, edits = wanted, options.parameters, shared.read_edits(options, wanted)
         for liquid in liquids:
             try:
