@@ -1,6 +1,7 @@
 """The points of a user's fit: which property, which system, and whose rows."""
 
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -16,7 +17,7 @@ from ..models.arithmetic import Array
 from ..substances import Liquid, Solute, parse_liquid, parse_solute
 from ..systems import Result, System
 
-Data = File | pd.DataFrame | Reading | None
+Data: TypeAlias = File | pd.DataFrame | Reading | None
 OWNERS = ("yours", "bundled", "both")
 
 
