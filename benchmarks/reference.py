@@ -13,12 +13,21 @@ from ileos.models.arithmetic import Array
 from ileos.models.fluid import Fluid, Mixture
 from ileos.solvers.failures import MAX_SOLUBILITY
 
-# Steps and weights of central differences. The long one loses fewer digits, and the short one serves for scanning.
-_SHORT = np.array([1e-5, -1e-5]), np.array([1, -1]) / 2e-5
-_LONG = np.array([2e-4, -2e-4, 4e-4, -4e-4]), np.array([8, -8, -1, 1]) / 24e-4
 _VALUES_PER_CALL = 20_000
 # A root thinner than this share of a liquid's usual density is a vapour.
 _THINNEST_LIQUID = 0.08
+
+
+def _central(step: float, *weights: float) -> tuple[Array, Array]:
+    """Return the steps and the weights of a central difference."""
+    steps = step * np.arange(1, len(weights) + 1)
+    return np.concatenate([steps, -steps]), np.concatenate([weights, np.negative(weights)]) / step
+
+
+# A higher order allows a longer step, which loses fewer digits. The second order is enough for scanning.
+_SECOND_ORDER = _central(1e-5, 1 / 2)
+_FOURTH_ORDER = _central(2e-4, 8 / 12, -1 / 12)
+_SIXTH_ORDER = _central(2e-4, 45 / 60, -9 / 60, 1 / 60)
 
 
 def _energy(fluid: Fluid, rho: Array, x: Array) -> Array:
@@ -37,7 +46,7 @@ def _pressure(fluid: Fluid, rho: Array, x: Array, stencil: tuple[Array, Array]) 
 def _log_fugacity_ratio(fluid: Fluid, rho: Array, x: Array) -> Array:
     """Return ln(f / x) of the first component, by adding and removing a little of it at fixed volume."""
     potential = np.log(rho * R * fluid.T)
-    for added, weight in zip(*_LONG, strict=True):
+    for added, weight in zip(*_SIXTH_ORDER, strict=True):
         amounts = x + added * np.eye(len(x))[:, :1]
         potential += weight * (1 + added) * _energy(fluid, rho[None] * (1 + added), amounts / (1 + added))[0]
     return potential
@@ -60,12 +69,12 @@ def _densities(fluid: Fluid, p: Array, x: Array, nodes: int, ends: tuple[int, ..
     # Nodes crowd at both ends, where a vapour's root and a compressed liquid's lie.
     shares = np.sin(np.linspace(1e-5, np.pi / 2 - 0.02, nodes)) ** 2
     grid = fluid.branch.densest * shares[:, None] / fluid.volume(x[:, None])[0].real
-    excess = _pressure(fluid, grid, x, _SHORT) - p
+    excess = _pressure(fluid, grid, x, _SECOND_ORDER) - p
     rising = (excess[:-1] < 0) & (excess[1:] >= 0)
     cells = rising.argmax(axis=0), len(rising) - 1 - rising[::-1].argmax(axis=0)
 
     def residual(rho: Array, points: Array) -> Array:
-        return _pressure(fluid.take(points), rho[None], x[:, points], _LONG)[0] - p[points]
+        return _pressure(fluid.take(points), rho[None], x[:, points], _FOURTH_ORDER)[0] - p[points]
 
     return [_close_in(residual, grid, cells[end], rising.any(axis=0)) for end in ends]
 

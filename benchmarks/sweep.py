@@ -136,7 +136,7 @@ def _print(chosen: Sequence[Group], findings: Sequence[Findings]) -> None:
 def main() -> int:
     """Run the sweep, and return 1 if it found a fault."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--states", type=int, default=275, help="for each system (default: %(default)s)")
+    parser.add_argument("--states", type=int, default=330, help="for each system (default: %(default)s)")
     parser.add_argument("--share", type=float, default=0.01, help="solved again (default: %(default)s)")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--processes", type=int, default=os.cpu_count())

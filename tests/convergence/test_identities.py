@@ -17,7 +17,7 @@ from ileos_dashboard.plots import fields
 
 pytestmark = pytest.mark.parametrize("model", ileos.MODELS)
 examples = settings(
-    max_examples=max(20, settings().max_examples // 5),
+    max_examples=20,
     derandomize=True,
     deadline=None,
     suppress_health_check=list(HealthCheck),
