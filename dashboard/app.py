@@ -20,6 +20,7 @@ from .structure import structure_svg
 from .style import stylesheet
 from .views import TITLES, view_class
 
+_ROOTS = ("header", "controls", "main")  # as page.html knows them
 _HERE = Path(__file__).parent
 # These views draw with Bokeh's core alone, so their first plots need not wait for the other scripts.
 _LIGHT_VIEWS = ("solubility", "pure", "water")
@@ -86,8 +87,8 @@ def _fill(document: Document, state: State, query: str) -> None:
     state.open(query)
     # Panel's Template would do the same, but it walks every model several more times.
     with document.models.freeze(), pn.config.set(browser_info=False):
-        for name, part in {"header": shell.header, "controls": shell.controls, "main": shell.main}.items():
-            pn.panel(part).server_doc(document, title="ileos", location=False)
+        for name, part in zip(_ROOTS, (shell.header.pane, shell.controls.pane, shell.main), strict=True):
+            part.server_doc(document, title="ileos", location=False)
             document.roots[-1].name = name
     document.template, constants = _page_parts()
     postpone = partial(_HEAVY_SCRIPT.sub, r'<script type="postponed"\1')

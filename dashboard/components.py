@@ -173,7 +173,7 @@ class Cards(Viewer):
     def __panel__(self) -> Html:
         return self.pane
 
-    def show(
+    def show(  # type: ignore[override]
         self, cards: Sequence[Card], plots: Sequence[Any] | None = None, after: str = "", wide: bool = False
     ) -> None:
         """Replace the words, and the plots too if any are given.

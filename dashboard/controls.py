@@ -64,7 +64,7 @@ def bind(target: Target) -> Value:
         setattr(owner, name, round(value) if whole else value)
 
     bounds = target.bounds if isinstance(target, param.Number) else None
-    return Value(name, target.label, getattr(owner, name), apply, " ".join((target.doc or "").split()), bounds)
+    return Value(name, str(target.label), getattr(owner, name), apply, " ".join((target.doc or "").split()), bounds)
 
 
 def _slug(label: str) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from html import escape
 from typing import Any
 
@@ -24,17 +25,21 @@ def subscripted(text: str) -> str:
 
 def join(parts: Iterable[Any]) -> Markup:
     """Join text and markup, and leave out None."""
-    return Markup("".join(p if isinstance(p, Markup) else escape(str(p)) for p in parts if p is not None))
+    return Markup("".join([p if isinstance(p, Markup) else escape(str(p)) for p in parts if p is not None]))
+
+
+# Most attributes are the same from one move of a slider to the next.
+@lru_cache(maxsize=4096, typed=True)
+def _attribute(name: str, value: Any) -> str:
+    if value is None or value is False:
+        return ""
+    return f' {name.rstrip("_").replace("_", "-")}="{"" if value is True else escape(str(value))}"'
 
 
 def tag(element: str, /, *children: Any, **attributes: Any) -> Markup:
     """Return an element. ``class_`` and ``data_key`` become ``class`` and ``data-key``; None and False are left out."""
-    written = "".join(
-        f' {name.rstrip("_").replace("_", "-")}="{"" if value is True else escape(str(value))}"'
-        for name, value in attributes.items()
-        if value is not None and value is not False
-    )
-    return Markup(f"<{element}{written}>" + ("" if element in _VOID else f"{join(children)}</{element}>"))
+    written = "".join(map(_attribute, attributes, attributes.values()))
+    return Markup(f"<{element}{written}>" if element in _VOID else f"<{element}{written}>{join(children)}</{element}>")
 
 
 def explained(text: Any, explanation: str, class_: str = "term") -> Markup:

@@ -19,7 +19,8 @@ def show(query: str = "") -> pn.Row:
     shell = Shell(state)
 
     def notice() -> list[Field]:
-        return [Field(tag("p", state.notice, class_="warning", role="alert"))] if state.notice else []
+        words = tag("p", state.notice, class_="warning", role="alert") if state.notice else None
+        return [Field(tag("div", words, data_opens_links=True), {"open": lambda query: state.open(str(query))})]
 
     notices = Form(state, notice)
     state.after_batch.append(notices.refresh)

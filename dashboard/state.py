@@ -36,24 +36,28 @@ def explain(error: Exception) -> str:
 class Choices(param.Parameterized):
     """The values that all views share and that the address holds."""
 
-    view = param.Selector(default="solubility", objects=list(TITLES))
+    view: "param.Selector[str]" = param.Selector(default="solubility", objects=list(TITLES))
     liquid = param.String(default="[C4mim][PF6]")
-    gas = param.Selector(
+    gas: "param.Selector[str]" = param.Selector(
         default="CO2", objects=[solute.name for solute in SOLUTES], label="Gas", doc="What dissolves in the liquid."
     )
     T = param.Number(
         default=333.15, bounds=(MIN_TEMPERATURE, MAX_TEMPERATURE), label="Temperature", doc="T, the temperature."
     )
-    parameters = param.Selector(
+    parameters: "param.Selector[str]" = param.Selector(
         default="auto",
         objects=["auto", "fitted", "published", "user"],
         label="Parameter set",
         doc="Published: the papers' values. Fitted: this project's calibration to the bundled measurements. "
         "Best available: fitted where it covers the system, else published.",
     )
-    p_unit = param.Selector(default="MPa", objects=["MPa", "bar"], label="Pressure unit", doc="1 MPa is 10 bar.")
-    T_unit = param.Selector(default="K", objects=["K", "C"], label="Temperature unit", doc="0 °C is 273.15 K.")
-    theme = param.Selector(default="auto", objects=["auto", "light", "dark"])
+    p_unit: "param.Selector[str]" = param.Selector(
+        default="MPa", objects=["MPa", "bar"], label="Pressure unit", doc="1 MPa is 10 bar."
+    )
+    T_unit: "param.Selector[str]" = param.Selector(
+        default="K", objects=["K", "C"], label="Temperature unit", doc="0 °C is 273.15 K."
+    )
+    theme: "param.Selector[str]" = param.Selector(default="auto", objects=["auto", "light", "dark"])
     present = param.Boolean(default=False)
 
 

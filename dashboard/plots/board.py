@@ -26,7 +26,7 @@ _MAX_CURVES_AT_ONCE = 8
 # While only these change, the visitor's zoom and a steady frame matter more than a tight fit.
 _NUDGES = ("T", "p", "liquid", "parameters", "theme", "present")
 _BAND_ROOM = 1.3
-_PLOT_HEIGHT = "clamp(240px, 100vh - 21.5 * var(--type), 620px)"
+_PLOT_HEIGHT = "clamp(240px, 100vh - 170px - 9.5 * var(--type), 620px)"
 
 
 def _settings_that_refit(sheet: Sheet) -> tuple[object, ...]:
@@ -78,7 +78,7 @@ class PlotBoard(Viewer):
         """Draw the plot at an address, and leave the visitor's own choices alone."""
         self.show(self.layers.at_address(query))
 
-    def show(self, layers: Sequence[Layer]) -> None:
+    def show(self, layers: Sequence[Layer]) -> None:  # type: ignore[override]
         """Solve and draw: at once if that is quick, and else in the background."""
         curves = sum(len(layer.models) * len(layer.plot.series) for layer in layers)
         if layers[0].plot.slow or curves > _MAX_CURVES_AT_ONCE:
@@ -157,7 +157,7 @@ class PlotBoard(Viewer):
             chart.name_axes(self._page_axes(sheet, panel))
         if refit or not only_edited:
             axes = {branch: panels.axes_of(sheet, branch)[1] for branch in range(len(self._points))}
-            for key, axis in {"swept": panels.axes_of(sheet, 0)[0], **axes}.items():
+            for key, axis in [("swept", panels.axes_of(sheet, 0)[0]), *axes.items()]:
                 self._spans[key].fit(axis, np.concatenate(extents[key]), refit)
 
         said = captions.shared_warnings(arranged)

@@ -10,7 +10,6 @@ from ileos.systems import covers, nearest
 from ..components import Card, Key
 from ..markup import Markup, explained, join, subscripted, tag
 from ..style import COLORS, DASHES
-from .naming import pin_label as pin_label
 from .naming import trace_label
 from .panels import FILL, OWN_FILL, OWN_MARKER, Panel, marker, measured
 from .points import MAX_OWN_POINTS
@@ -71,7 +70,7 @@ def _score(traces: Sequence[Trace]) -> Markup:
     if not solved:
         return Markup()
     origins = sorted({trace.answer.origin for trace in solved}, key=list(ORIGINS).index)
-    deviations = np.concatenate([trace.deviations for trace in solved])
+    deviations = np.concatenate([trace.scored for trace in solved])
     score = None
     if deviations.size and not (len(solved) > 1 and solved[0].series.style):
         score = tag("span", explained("AAD", AAD_HELP), " ", tag("b", percent(average_deviation(deviations))))

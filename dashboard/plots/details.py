@@ -15,7 +15,7 @@ from .sheet import Sheet, Trace, average_deviation
 
 
 def _row(sheet: Sheet, trace: Trace) -> list[object]:
-    deviations = trace.deviations
+    deviations = trace.scored
     solved = deviations[np.isfinite(deviations)]
     unsolved = deviations.size - solved.size
     branch = sheet.plot.branches[trace.series.branch] if sheet.plot.branches else ""
@@ -40,7 +40,7 @@ def deviation_table(sheet: Sheet) -> Markup:
         explained("Bias", "The mean deviation with its sign. Positive: the model is too high."),
         explained("Largest", "The deviation of the point that the model misses most."),
     ]
-    rows = [_row(sheet, trace) for trace in sheet.traces if trace.modelled.size]
+    rows = [_row(sheet, trace) for trace in sheet.traces if trace.scored.size]
     return table(headers, rows, "Deviations") if rows else Markup()
 
 

@@ -112,14 +112,15 @@ def _trace_code(sheet: Sheet, trace: Trace) -> Iterable[str]:
     yield f"curves[{name!r}] = {swept.python('np.asarray(x)')}, {shown}"
     for fact, call, _ in trace.facts:
         yield f"numbers[{f'{name}: {fact.quantity.title}'!r}] = {fact.quantity.python(f'float({call.code()})')}"
-    if trace.point_calls:
+    if trace.scored.size:
         yield f"measured = np.array({trace.series.points.value.tolist()!r})"
         yield "modelled = np.full(measured.size, np.nan)"
         for indices, call in trace.point_calls:
             if len(trace.liquids) > 1:
                 yield f"system = {call.subject.code()}"
             yield f"modelled[{':' if indices.size == trace.modelled.size else indices.tolist()}] = {call.code()}"
-        yield f"numbers[{f'{name}: AAD (%)'!r}] = 100 * np.nan_to_num(abs(modelled / measured - 1), nan=1).mean()"
+        yield "misses = abs(modelled[measured > 0] / measured[measured > 0] - 1)"
+        yield f"numbers[{f'{name}: AAD (%)'!r}] = 100 * np.nan_to_num(misses, nan=1).mean()"
 
 
 def script(sheet: Sheet) -> str:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from ileos import InputError, NoParameters
@@ -149,6 +150,9 @@ class PlotFields:
         edits = self.settings.edits | changes
         self.settings.edits = {key: value for key, value in edits.items() if value is not None}
 
+    def _choose_option(self, key: str, choice: str) -> None:
+        self._edit({key: choice or None})
+
     def _sliders(self, model: str, kind: str) -> list[Field]:
         scene, series = self.layer.scene, self.layer.plot.series[0]
         values = []
@@ -198,8 +202,8 @@ class PlotFields:
                         key,
                         label,
                         self.settings.edits.get(key, ""),
-                        lambda new, key=key: self._edit({key: new or None}),
+                        partial(self._choose_option, key),
                         explanation,
-                    )  # type: ignore[misc]
+                    )
                     fields.append(controls.choice(value, {"": "Default"} | {c: option_label(c) for c in choices}))
         return fields

@@ -18,6 +18,8 @@ from .sheet import Sheet, Trace, one_per_series
 
 OWN_MARKER, OWN_FILL, FILL = "star", "#ffc857", "#ffffff"
 DEVIATION = Quantity("deviation", "Model − measured (%)", "deviation_percent", "Relative to the measured value.")
+# Bokeh draws these smaller than a circle of the same size.
+_SIZES = {OWN_MARKER: 1.8, "triangle": 1.25, "inverted_triangle": 1.25, "diamond": 1.5}
 _MAX_LABELS = 8
 _BAND_ALPHA = 0.17
 
@@ -120,19 +122,19 @@ def curve_columns(sheet: Sheet, trace: Trace) -> dict[str, Array]:
     return {"x": x, "y": y, "low": low, "high": high}
 
 
-def _point_rows(sheet: Sheet, trace: Trace, enlarged: bool) -> dict[str, list[Any]]:
+def _point_rows(sheet: Sheet, trace: Trace, shape: str, enlarged: bool) -> dict[str, list[Any]]:
     points, scene = trace.series.points, sheet.scene
     swept, result = axes_of(sheet, trace.series.branch)
     shown = trace.show_at_points(result.quantity, points.value)
     x, y = on_page(sheet, swept.clean(swept.quantity.show(swept.quantity.of(points))), result.clean(shown))
-    shape, size = marker(sheet, trace), 11 if enlarged else 7
+    size = 11 if enlarged else 7
     with_pressure = result.quantity.key != "psat"
     return {
         "x": list(x),
         "y": list(y),
         "marker": [OWN_MARKER if own else shape for own in points.own],
         "fill": [OWN_FILL if own else FILL for own in points.own],
-        "size": [1.7 * size if own else size for own in points.own],
+        "size": [size * _SIZES.get(OWN_MARKER if own else shape, 1) for own in points.own],
         "source": points.citations(),
         "conditions": [
             f"{liquid.label}, {scene.T_text(T)}" + (f", {scene.p_text(p)}" if with_pressure else "")
@@ -156,7 +158,7 @@ def measured(sheet: Sheet, branch: int) -> list[Trace]:
 
 def point_columns(sheet: Sheet, branch: int, enlarged: bool) -> dict[str, Any]:
     """Return the columns of the measurements' source."""
-    return _stack([_point_rows(sheet, trace, enlarged) for trace in measured(sheet, branch)])
+    return _stack([_point_rows(sheet, trace, marker(sheet, trace), enlarged) for trace in measured(sheet, branch)])
 
 
 def deviation_columns(sheet: Sheet, panels: Sequence[Panel], enlarged: bool) -> dict[str, Any]:
@@ -165,13 +167,11 @@ def deviation_columns(sheet: Sheet, panels: Sequence[Panel], enlarged: bool) -> 
     for panel in panels:
         for trace, stroke in zip(panel.traces, panel.strokes, strict=True):
             if trace.modelled.size:
-                rows = _point_rows(sheet, trace, enlarged)
+                rows = _point_rows(sheet, trace, model_marker(trace), enlarged)
                 count, label = len(rows["x"]), REGISTRY[trace.model].label
-                shape = model_marker(trace)
                 rows |= {
                     "x": rows["y" if sheet.plot.flipped else "x"],
                     "y": list(trace.deviations),
-                    "marker": [OWN_MARKER if own else shape for own in trace.series.points.own],
                     "fill": [stroke.color] * count,
                     "reading": [f"{label} {trace_label(trace)}: {value:+.1f} %" for value in trace.deviations],
                 }

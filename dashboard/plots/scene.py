@@ -60,7 +60,7 @@ class PlotSettings(param.Parameterized):
     models = param.ListSelector(
         default=None, objects=list(MODELS), allow_None=True, label="Models", doc="The equations of state to draw."
     )
-    layout = param.Selector(
+    layout: "param.Selector[str]" = param.Selector(
         default="side", objects={"Side by side": "side", "Overlay": "overlay"}, label="Layout",
         doc="One panel for each model, on linked axes, or all models in one.",
     )  # fmt: skip

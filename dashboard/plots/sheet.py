@@ -71,8 +71,13 @@ class Trace:
         """Model minus measured at each point, in percent of the measured value."""
         if not self.modelled.size:
             return self.modelled
-        with np.errstate(divide="ignore", invalid="ignore"):
-            return 100 * (self.modelled / self.series.points.value - 1)
+        measured = self.series.points.value
+        return 100 * (self.modelled / np.where(measured > 0, measured, np.nan) - 1)
+
+    @property
+    def scored(self) -> Array:
+        """The deviations that count. A measured zero, below detection, has no relative deviation."""
+        return self.deviations[self.series.points.value > 0] if self.modelled.size else self.modelled
 
     def masses(self, liquids: Iterable[Liquid] | None = None) -> tuple[Any, float | None]:
         """Return the molar masses that convert compositions: of the curve's liquids, or of others, and the solute's."""
@@ -136,7 +141,7 @@ def _members(scene: Scene, model: str, series: Series) -> list[tuple[int, Subjec
     """Return the systems of a series that the model covers, all from one parameter set, with their places in x."""
     pairs = [(liquid, solute) for liquid in series.liquids for solute in series.solutes]
     if len(pairs) == 1:
-        return [(0, scene.subject(model, series.liquids, series.solutes[0], **series.options))]
+        return [(0, scene.subject(model, series.liquids, series.solutes[0], True, **series.options))]
     for name in [scene.parameters] if scene.parameters in ("fitted", "published") else ["fitted", "published"]:
         uniform = scene.but(parameters=name)
         subjects = [uniform.subject(model, (liquid,), solute, False, **series.options) for liquid, solute in pairs]

@@ -46,6 +46,7 @@ class PlotView(View):
         super().__init__(state)
         self.board = PlotBoard(state, self._actions, self._pin_chips)
         self._layers: list[Layer] = []
+        self._lower: tuple[object, list[Field]] = None, []
         self._system: object = None
         self._put_away: dict[object, dict[str, Any]] = {}
         # What lies below the first screen waits until the charts have been drawn.
@@ -108,7 +109,14 @@ class PlotView(View):
             if name != "parameters":
                 own = self.own_field(name)
                 fields += shared.named(name) if own is None else own
-        fields += shared.models()
+        # The rest is most of the markup, and no move of the temperature changes it.
+        key = layer.scene.but(T=None).values, layer.models, self.state.user_parameters
+        if key != self._lower[0]:
+            self._lower = key, self._lower_fields(shared, layer)
+        return fields + self._lower[1]
+
+    def _lower_fields(self, shared: PlotFields, layer: Layer) -> list[Field]:
+        fields = shared.models()
         if "parameters" in layer.plot.controls and (sliders := shared.parameters(self.edited_kind)):
             title = f"{self.edited_kind.title()} parameters"
             fields.append(controls.group(title, sliders, open=self.edited_kind == "binary"))

@@ -59,6 +59,7 @@ function typeset(markup) {
 // Bring a newly marked row into sight within its own table, and leave the page where it is.
 function reveal(root) {
   const row = root.querySelector(".scroll [data-reveal]")
+  if (!root.isConnected) return
   if (row && row.dataset.reveal !== root.revealed) {
     const frame = row.closest(".scroll")
     const [inner, outer] = [row.getBoundingClientRect(), frame.getBoundingClientRect()]
@@ -150,10 +151,8 @@ async function drawAsVectors(shown, width, height) {
     await twin.ready
     await new Promise(requestAnimationFrame)
     const drawing = twin.export("svg", false).ctx.get_serialized_svg(true)
-    const colors = getComputedStyle(stage)
-    const result = {drawing, paper: colors.backgroundColor, ink: colors.color}
     twin.remove()
-    return result
+    return drawing
   } finally {
     model.setv({output_backend: backend}, {silent: true, sync: false})
     stage.remove()
@@ -168,7 +167,7 @@ async function savePlot(view, card, format) {
   const slot = card.querySelector("[data-slot]")
   const shown = findPlot(view.child_views[Number(slot.dataset.slot)])
   const [width, height] = [Math.max(slot.clientWidth, 640), Math.max(slot.clientHeight, 440)]
-  const {drawing, paper, ink} = await drawAsVectors(shown, width, height)
+  const drawing = await drawAsVectors(shown, width, height)
   const text = (words, x, y, style = "") => `<text x="${x}" y="${y}" ${style}>${escapeXml(words)}</text>`
   const words = (selector) => card.querySelector(selector).innerText.replace(/\s+/g, " ").trim()
   const title = [words("h2"), card.dataset.caption].filter(Boolean).join(": ")
@@ -180,8 +179,8 @@ async function savePlot(view, card, format) {
   const total = height + 68 + 20 * keys.length
   const svg = new Blob([
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${total}" viewBox="0 0 ${width} ${total}"`,
-    ` font-family="Helvetica, Arial, sans-serif" font-size="13" fill="${ink}">`,
-    `<rect width="100%" height="100%" fill="${paper}"/>`,
+    ` font-family="Helvetica, Arial, sans-serif" font-size="13" fill="#1b232c">`,
+    `<rect width="100%" height="100%" fill="white"/>`,
     text(title, 16, 24, 'font-size="15" font-weight="bold"'), text(words(".summary"), 16, 44),
     `<g transform="translate(0 52)">${drawing}</g>${keys.join("")}</svg>`,
   ], {type: "image/svg+xml"})
@@ -226,6 +225,18 @@ function explainOnDemand() {
   }
 }
 
+// In a notebook there is no page of ours around the component to explain symbols and follow links.
+function standAlone(root, view) {
+  root.addEventListener("pointerover", ({target}) => {
+    const source = target.closest("[data-help]")
+    if (source) source.title = source.dataset.help
+  })
+  root.addEventListener("click", (event) => {
+    const query = event.target.closest('a[href^="?"]')?.getAttribute("href")
+    if (query) event.preventDefault(), view.root.openLink?.(query)
+  })
+}
+
 // ---- The component
 
 export function render({model, view}) {
@@ -245,6 +256,7 @@ export function render({model, view}) {
     })
     page.legend = root.querySelector(".shared.keys") ?? page.legend
     page.drawn?.(root, line, view)
+    if (root.querySelector("[data-opens-links]")) view.root.openLink = (query) => line.send("open", query)
   }
   // One message may change both properties; it is drawn once, after all of it has been applied.
   let due = false
@@ -262,8 +274,16 @@ export function render({model, view}) {
     clearTimeout(page.tidying)
     page.tidying = setTimeout(() => ((page.tidying = null), view.model.document?._recompute_all_models?.()))
   }
+  model.on("after_render", () => requestAnimationFrame(() => reveal(root)))
+  // A tool that claims every drag would leave a finger nowhere to scroll a column of plots by.
+  model.on("after_layout", () => {
+    if (!matchMedia("(pointer: coarse)").matches) return
+    for (const plot of view.child_views.map(findPlot)) {
+      for (const tool of plot?.model.toolbar.gestures.pan.tools ?? []) tool.active = false
+    }
+  })
   listen(root, line, view)
-  ;(page.explain ??= explainOnDemand())(root)
+  page.drawn ? (page.explain ??= explainOnDemand())(root) : standAlone(root, view)
   draw()
   return root
 }

@@ -9,6 +9,7 @@
   let header = null
   let visit = null
   let addressTimer = null
+  const patience = setTimeout(() => (byId("lost").hidden = false), 20000)
 
   function setLook(theme, present) {
     const dark = theme === "dark" || (theme === "auto" && systemDark.matches)
@@ -71,6 +72,8 @@
       const button = target.closest("[data-copy]")
       if (button) copy(root.querySelector(button.dataset.copy), button)
     })
+    clearTimeout(patience)
+    byId("lost").hidden = true
     view.model.document.on_event("connection_lost", () => (byId("lost").hidden = false))
     view.model.document.idle.connect(() => setTimeout(page.loadPostponed, 300))
   }

@@ -29,12 +29,14 @@ PLOTS = {
 class Settings(PlotSettings):
     """The Pure liquid view's part of the address."""
 
-    plot = param.Selector(default="density", objects=list(PLOTS), label="Plot", doc="The property that is drawn.")
-    against = param.Selector(
+    plot: "param.Selector[str]" = param.Selector(
+        default="density", objects=list(PLOTS), label="Plot", doc="The property that is drawn."
+    )
+    against: "param.Selector[str]" = param.Selector(
         default="conditions", objects={"One liquid": "conditions", "Against n": "n"}, label="Show",
         doc="One liquid over a range of conditions, or whole families against the chain length n.",
     )  # fmt: skip
-    method = param.Selector(
+    method: "param.Selector[str]" = param.Selector(
         default="equal-fugacity",
         objects={"Equal fugacity": "equal-fugacity", "Zero pressure": "zero-pressure"},
         label="Method",

@@ -34,15 +34,17 @@ PLOTS = {
 class Settings(PlotSettings):
     """The Solubility view's part of the address."""
 
-    plot = param.Selector(default="isotherm", objects=list(PLOTS), label="Plot", doc="What is drawn against what.")
-    basis = param.Selector(
+    plot: "param.Selector[str]" = param.Selector(
+        default="isotherm", objects=list(PLOTS), label="Plot", doc="What is drawn against what."
+    )
+    basis: "param.Selector[str]" = param.Selector(
         default="x", objects={"Mole fraction": "x", "Molality": "molality", "Mass fraction": "mass"}, label="Amount as",
         doc="Mole fraction flatters heavy liquids; molality and mass fraction do not.",
     )  # fmt: skip
-    quantity = param.Selector(
+    quantity: "param.Selector[str]" = param.Selector(
         default="kij", objects=list(QUANTITIES), label="Parameter", doc="The parameter, or product of them, to draw."
     )
-    against = param.Selector(
+    against: "param.Selector[str]" = param.Selector(
         default="n", objects={"n": "n", "Mass": "mass", "T": "T"}, label="Against",
         doc="Chain length n, molar mass or temperature T.",
     )  # fmt: skip
@@ -55,7 +57,7 @@ class Solubility(PlotView):
 
     def between(self) -> list[pn.viewable.Viewable]:
         """Return the Fit button."""
-        return [pn.panel(FitButton(self.state))]
+        return [FitButton(self.state).__panel__()]
 
     @staticmethod
     def solute(choices: Choices) -> Solute:

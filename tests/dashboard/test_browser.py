@@ -90,11 +90,12 @@ def test_a_drag_costs_few_solves_and_ends_on_the_value_shown(visit):
 
 
 def test_log_axes_toggle_with_a_zero_and_with_no_data(visit):
-    visitor = visit("models=gc-eos")
+    visitor = visit("view=pure&plot=profile&models=patel-teja")
     visitor.page.get_by_text("Axes and units").click()
-    for query in ("", "models=patel-teja&parameters=published", "view=pure&plot=envelope&models=patel-teja"):
+    assert min(visitor.source("curve:patel-teja")["x"]) <= 0
+    for query in ("", "models=patel-teja&parameters=published"):
         if query:
-            visitor.go(query)
+            assert visitor.go(query).source("curve:patel-teja")["x"] == []
         linear = frame(visitor)
         for checked in (True, False):
             for name in ("Log horizontal axis", "Log vertical axis"):
@@ -232,3 +233,9 @@ def test_a_phone_shows_a_plot_first_and_its_controls_beside_it(visit):
     assert plot["y"] + 0.8 * plot["height"] < sheet["y"]
     press(visitor, "Chain length n")
     assert_curve(visitor, "gc-eos", 333.15, "[C5mim][PF6]")
+    whole = frame(visitor)
+    touch = page.context.new_cdp_session(page)
+    for kind, heights in (("touchStart", [400]), *(("touchMove", [y]) for y in range(390, 250, -10)), ("touchEnd", [])):
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": 200, "y": y} for y in heights]})
+    page.wait_for_function("main.scrollTop > 50")
+    assert frame(visitor) == whole

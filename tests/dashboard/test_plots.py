@@ -196,7 +196,7 @@ def test_uploads_and_fits_are_marked_and_private():
     markers = [panels.point_columns(page.board.sheet, 0, False)["marker"].count("star") for page in (mine, other)]
     assert markers == [200, 0]
     assert [page.trace("tpc-psaft").answer.origin for page in (mine, other)] == ["yours", "fitted"]
-    assert mine.trace("tpc-psaft").deviations.size == len(other.trace("tpc-psaft").series.points) + 200
+    assert mine.trace("tpc-psaft").scored.size == len(other.trace("tpc-psaft").series.points) + 199  # x = 0 has none
     assert "<b>mine" not in mine.text
 
 
