@@ -24,14 +24,13 @@ _ROOTS = ("header", "controls", "main")  # as page.html knows them
 _HERE = Path(__file__).parent
 # These views draw with Bokeh's core alone, so their first plots need not wait for the other scripts.
 _LIGHT_VIEWS = ("solubility", "pure", "water")
-_HEAVY_SCRIPT = re.compile(r'<script[^>]*( src="[^"]*(?:tabulator|luxon|katex|bokeh-gl)[^"]*")')
+_HEAVY_SCRIPT = re.compile(r'<script[^>]*( src="[^"]*(?:katex|bokeh-gl)[^"]*")')
 
 # A page gets the scripts of the models that were imported before it was served.
-for _module in ("panel.models.tabulator", "panel.models.katex"):
-    import_module(_module)
+import_module("panel.models.katex")
 
 
-def side_fields(state: State) -> list[Field]:
+def _side_fields(state: State) -> list[Field]:
     """Return the visible view's controls, under a drawing of the liquid if the view is about one."""
     view = state.current
     fields = view.fields()
@@ -59,7 +58,7 @@ class Shell:
         return self._header.has_side
 
     def _side_fields(self) -> list[Field]:
-        fields = side_fields(self.state)
+        fields = _side_fields(self.state)
         self._header.has_side = bool(fields)
         return fields
 

@@ -57,12 +57,9 @@ class Html(JSComponent):
 class Form(Viewer):
     """The fields that ``describe`` returns, described again after each use."""
 
-    def __init__(
-        self, state: "State", describe: Callable[[], list[Field]], inline: bool = False, **options: Any
-    ) -> None:
+    def __init__(self, state: "State", describe: Callable[[], list[Field]], **options: Any) -> None:
         super().__init__()
         self._state, self._describe = state, describe
-        self._class = "fields inline" if inline else "fields"
         self._handlers: Mapping[str, Callable[[Any], Any]] = {}
         self.pane = Html(stylesheets=[stylesheet("controls"), *options.pop("stylesheets", ())], **options)
         self.pane.on_msg(lambda event: self.receive(event.data))
@@ -75,7 +72,7 @@ class Form(Viewer):
 
     def refresh(self) -> None:
         """Describe and draw the fields again."""
-        whole = gather(self._describe(), class_=self._class)
+        whole = gather(self._describe(), class_="fields")
         self._handlers, self.pane.content, self._drawn = whole.handlers, str(whole.html), True
 
     def receive(self, message: Mapping[str, Any]) -> None:
@@ -187,8 +184,3 @@ class Cards(Viewer):
         self.pane.content = str(join([grid, after]))
         if plots is not None:
             self.pane.plots = [pn.panel(plot) for plot in plots]
-
-
-def card(plot: Any, title: str, note: str = "", legend: Sequence[Key] = (), plot_height: int | str = 340) -> Cards:
-    """Return one plot in a card."""
-    return Cards([plot], [Card(title, note, legend)], plot_height)

@@ -94,17 +94,6 @@ def _box(value: Value, unit: Unit, limits: tuple[float | None, float | None], **
     return Field(join([box, tag("span", unit.label, class_="unit") if unit.label else None]), {key: typed})
 
 
-def _unit(unit: str | Unit) -> Unit:
-    return Unit(unit) if isinstance(unit, str) else unit
-
-
-def number(target: Target, unit: str | Unit = "") -> Field:
-    """A box for one number."""
-    value = bind(target)
-    box = _box(value, _unit(unit), value.bounds or (None, None), id=value.key)
-    return Field(_wrap(value, tag("div", _label(value), box.html, class_="head")), box.handlers)
-
-
 def slider(
     target: Target,
     low: float,
@@ -121,7 +110,7 @@ def slider(
     On a ``log`` slider the steps are twentieths of a decade, and values are rounded to two digits. ``owner`` tells
     screen readers whose slider it is, where the label alone does not.
     """
-    value, unit = bind(target), _unit(unit)
+    value, unit = bind(target), Unit(unit) if isinstance(unit, str) else unit
     low, high = min(low, value.value), max(high, value.value)
     place: Callable[[float], float] = math.log10 if log else float
     limits = value.bounds or (low, high)
@@ -205,14 +194,12 @@ def switch(target: Target) -> Field:
     return Field(html, {value.key: lambda checked: value.apply(bool(checked))})
 
 
-def text(target: Target, lines: int = 1, placeholder: str = "") -> Field:
-    """Free text, sent when the visitor leaves the box or presses Enter."""
+def text(target: Target, placeholder: str = "") -> Field:
+    """A line of text, sent when the visitor leaves the box or presses Enter."""
     value = bind(target)
-    common = {"id": value.key, "data_key": value.key, "placeholder": placeholder or None, "spellcheck": "false"}
-    if lines == 1:
-        box = tag("input", type="text", value=value.value, **common)
-    else:
-        box = tag("textarea", value.value, rows=lines, **common)
+    box = tag(
+        "input", type="text", value=value.value, id=value.key, data_key=value.key, placeholder=placeholder or None
+    )
     return Field(_wrap(value, _label(value), box), {value.key: lambda typed: value.apply(str(typed))})
 
 

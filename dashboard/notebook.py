@@ -13,7 +13,7 @@ from .style import stylesheet
 def show(query: str = "") -> pn.Row:
     """Return the view at an address, such as ``"view=pure&liquid=[C4py][NTf2]"``, beside its controls.
 
-    Call ``panel.extension("tabulator", "katex")`` first, and leave the result as the last line of a cell.
+    Call ``panel.extension("katex", inline=True)`` first, and leave the result as the last line of a cell.
     """
     state = State()
     shell = Shell(state)

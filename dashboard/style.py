@@ -21,5 +21,3 @@ COLORS = dict(zip(MODELS, cycle(_MODEL_COLORS)))
 DASHES = {model: list(pattern) for model, pattern in zip(MODELS, cycle(PATTERNS))}
 SERIES = ("#7b68d9", "#b8860b", "#1a9fb0", "#d1495b", "#6f9a2e", "#8a7f78")
 MARKERS = ("circle", "square", "triangle", "diamond", "inverted_triangle", "hex")
-
-TABLE_CSS = stylesheet("tabulator")

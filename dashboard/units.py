@@ -24,7 +24,7 @@ class Unit:
 
     def text(self, value: float, digits: int = 5) -> str:
         """Write a value, given in the base unit, with this unit."""
-        return f"{round(self.show(value), 9):.{digits}g} {self.label}".strip()
+        return f"{float(f'{round(self.show(value), 9):.{digits}g}'):g} {self.label}".strip()
 
 
 TEMPERATURE_UNITS = {"K": Unit("K"), "C": Unit("°C", offset=ZERO_CELSIUS)}

@@ -227,6 +227,7 @@ function explainOnDemand() {
 
 // In a notebook there is no page of ours around the component to explain symbols and follow links.
 function standAlone(root, view) {
+  view.root.el.dataset.lmSuppressShortcuts = "true" // or Jupyter takes typed digits for commands
   root.addEventListener("pointerover", ({target}) => {
     const source = target.closest("[data-help]")
     if (source) source.title = source.dataset.help
