@@ -12,6 +12,8 @@ from .density import DENSEST_VAPOR, both_roots, density, log_fugacity
 from .derivatives import helmholtz, log_fugacity_ratio, pressure, pressure_slope, pure
 from .failures import Failure, where_missing
 
+_BOILING_GRID = np.array([MIN_TEMPERATURE, 300, 450, 600, 750, 900, MAX_TEMPERATURE])
+
 
 @dataclass(frozen=True)
 class Saturation:
@@ -50,7 +52,7 @@ def saturation(mixture: Mixture, T: Array) -> Saturation:
     volume = fluid.volume(x[:, None])[0]
     cold = density(fluid, zero, x)
     log_p, divide = log_fugacity_ratio(fluid, cold[None], x, zero)[0, 0], 0.6 * cold * volume
-    failure = np.full(T.size, Failure.NOT_CONVERGED)
+    failure = np.full(T.size, Failure.NO_LIQUID)
     # Near the critical point no liquid survives at p = 0. The loop's steepest point then lies between the two phases.
     if (hot := np.flatnonzero(np.isnan(cold))).size:
         rho, slope = _flattest(fluid.take(hot), hot.size)
@@ -74,6 +76,7 @@ def saturation(mixture: Mixture, T: Array) -> Saturation:
         step = (gibbs[0] - gibbs[1]) / (z[1] - z[0])
         solved = np.abs(step) < 1e-10
         result[:, todo[solved]] = p[solved], *roots[:, solved]
+        failure[todo[np.isfinite(roots[0])]] = Failure.NOT_CONVERGED
         failure[todo[solved]] = Failure.NONE
 
         too_low = np.isnan(roots[0]) | (step > 0)
@@ -114,11 +117,12 @@ def critical_point(mixture: Mixture, points: int) -> tuple[Array, Array, Array]:
 def boiling_point(mixture: Mixture, p: Array) -> tuple[Array, Array]:
     """Return the temperature (K) at which the vapour pressure is ``p``."""
 
-    def residual(T: Array, index: Array) -> Array:
-        state = saturation(mixture.take(index), T)
+    def residual(warmth: Array, index: Array) -> Array:
+        state = saturation(mixture.take(index), -1000 / warmth)
         return np.where(state.failure == Failure.SUPERCRITICAL, 10.0, np.log(state.p / p[index]))
 
-    T = first_root(residual, np.outer(np.linspace(MIN_TEMPERATURE, MAX_TEMPERATURE, 37), np.ones(p.size)))
+    # Against -1/T the logarithm of the pressure is nearly straight.
+    warmth = first_root(residual, np.outer(-1000 / _BOILING_GRID, np.ones(p.size)))
     # Above the critical pressure the search ends on the jump at the critical point, which is no root.
-    T = np.where(np.abs(residual(T, np.arange(p.size))) < 1e-6, T, np.nan)
+    T = np.where(np.abs(residual(warmth, np.arange(p.size))) < 1e-6, -1000 / warmth, np.nan)
     return T, where_missing(T, Failure.NO_BOILING_POINT)

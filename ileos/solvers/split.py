@@ -53,7 +53,8 @@ def tangent_step(fluid: Fluid, p: Array, s: Array, phase: Phase) -> Array:
     mismatch, x = log_f[:, 0] - log_f[:, 1], _fractions(s)
     # Gibbs-Duhem ties both slopes of a phase to its stiffness, which solves the two equations in closed form.
     step = -(x[:, ::-1] * mismatch[:, None]).sum(axis=0) / ((x[0, 1] - x[0, 0]) * stiffness)
-    outwards = np.array([[-0.1], [0.1]])
+    # An unstable phase moves outwards: gently near a critical point, and far where a trace of liquid still clusters.
+    outwards = np.array([[-1], [1]]) * np.maximum(np.abs(s) - 8, 0.1)
     return np.where(stiffness <= 0, outwards, step)
 
 
@@ -66,10 +67,10 @@ def settle(fluid: Fluid, p: Array, start: Array, phase: Phase) -> tuple[Array, A
             break
         now = s[:, todo]
         step = tangent_step(fluid.take(todo), p[todo], now, phase)
-        # A trace phase is ideal, and may move any distance outwards; inwards, the two must not meet.
-        inwards = np.minimum((now[1] - now[0]) / 3, 2.0)
-        outwards = np.where(np.abs(now) > 8, 100.0, 1.0)
-        s[:, todo] += np.clip(step, [-outwards[0], -inwards], [inwards, outwards[1]])
+        # Steps may grow as a component becomes a trace, where its fugacity is a straight line. The phases must not meet.
+        reach = np.maximum(np.abs(now) - 6, 1.0)
+        inwards = np.minimum((now[1] - now[0]) / 3, np.maximum(reach / 2, 2.0))
+        s[:, todo] += np.clip(step, [-reach[0], -inwards[1]], [inwards[0], reach[1]])
         size, apart = np.abs(step).max(axis=0), now[1] - now[0] > 0.02
         failure[todo[size < 1e-7]], failure[todo[~apart]] = Failure.NONE, Failure.ONE_PHASE
         todo = todo[(size >= 1e-7) & apart]

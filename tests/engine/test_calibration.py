@@ -1,6 +1,8 @@
 """The fitted set and its stored accuracy."""
 
+import runpy
 import tomllib
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -132,3 +134,8 @@ def test_outside_data_exclude_the_bundle(tmp_path):
     (tmp_path / "typed.csv").write_text("\n".join([lines[0], "test;bmim PF6;CO2;warm;1;0,1"]))
     with pytest.raises(ileos.InputError, match=r"typed\.csv, line 2: T_K 'warm'"):
         validation.validate(tmp_path)
+
+
+def test_the_accuracy_page_is_current():
+    script = runpy.run_path(str(Path(__file__).parents[2] / "docs" / "accuracy.py"))
+    assert script["current_page"]() == script["PAGE"].read_text(encoding="utf-8"), "Run `python docs/accuracy.py`."

@@ -20,7 +20,7 @@ from .problem import Block, Residuals, Trends
 # The relative scatter beyond which a residual counts by its size instead of its square.
 SCATTER = {
     "density": 0.001,
-    "vapor_pressure": 0.2,
+    "vapor_pressure": 0.05,
     "surface_tension": 0.01,
     "solubility": 0.02,
     "henry_constant": 0.02,

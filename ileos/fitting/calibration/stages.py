@@ -27,8 +27,8 @@ def topics(form: Form) -> list[str]:
 
 def problem(stage: str, form: Form, rows: pd.DataFrame, held: Coefficients) -> Problem:
     """Return one stage of the fit to some observations."""
-    rows = rows[rows["topic"].isin(topics(form)) & rows["topic"].isin(STAGES[stage])]
-    blocks = measured_blocks(form, rows)
+    own = rows[rows["topic"].isin(topics(form)) & rows["topic"].isin(STAGES[stage])]
+    blocks = measured_blocks(form, own)
     if stage == "liquids":
         unknowns = priors("liquid", form.liquid) | priors("CO2", form.co2)
         return Problem(blocks + limit_blocks(form), unknowns, {("liquid", "log_influence", "base"): 0.0})
@@ -38,9 +38,9 @@ def problem(stage: str, form: Form, rows: pd.DataFrame, held: Coefficients) -> P
         unknowns = priors("H2O", form.water) | transfer.water_priors()
         blocks.append(transfer.water_block(form))
     else:
-        unknowns = transfer.class_priors()
-        for gas in rows["topic"].unique():
-            unknowns |= priors(gas, form.gas) | transfer.own_priors(gas, measured=True)
+        unknowns, affinity = transfer.class_priors(), transfer.chain_affinity(rows)
+        for gas in own["topic"].unique():
+            unknowns |= priors(gas, form.gas) | transfer.own_priors(gas, affinity, measured=True)
             blocks.append(transfer.transfer_block(form, gas, held))
     return Problem(blocks, unknowns, held)
 

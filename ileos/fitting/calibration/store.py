@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...models.arithmetic import Array
 from ...models.records import without_units
 from ...models.trends import FittedSet
 from ...substances import FAMILIES, parse_liquid
@@ -41,7 +42,12 @@ _INVOLATILE = (
     "wrong by orders of magnitude."
 )
 # A property counts as wrong beyond these deviations from the points that it was fitted to.
-_WRONG_DENSITY, _WRONG_SLOPE = 0.01, 0.25
+_WRONG_DENSITY = 0.01
+_SLOPES = {
+    "expansivity": ("thermal expansivity", 0.25),
+    "compressibility": ("compressibility", 0.25),
+    "vaporization_enthalpy": ("enthalpy of vaporisation", 0.1),
+}
 
 
 def _trends(trends: Mapping[str, Mapping[str, float]]) -> dict[str, dict[str, float]]:
@@ -96,24 +102,26 @@ def as_set(form: Form, table: Mapping[str, Any]) -> FittedSet:
     return form.parameter_set.with_table(without_units(table))
 
 
+def _slope_errors(rows: pd.DataFrame, variables: list[str]) -> Array:
+    """Return the relative error in the slope of the logarithm against each variable, within the series."""
+    columns = [*variables, "measured", "missed"]
+    centred = (rows[columns] - rows.groupby(["il", "source"])[columns].transform("mean")).to_numpy()
+    measured, missed = np.linalg.lstsq(centred[:, :-2], centred[:, -2:], rcond=None)[0].T
+    return missed / measured
+
+
 def flaws(form: Form, table: Mapping[str, Any], rows: pd.DataFrame) -> dict[str, str]:
-    """Return a sentence for each volumetric property that the fit could not follow."""
-    rows = rows[(rows["property"] == "density") & ~rows["conflict"]]
-    ratio = np.log(predict(form.model, as_set(form, table), rows) / rows["value"])
+    """Return a sentence for each pure property that the fit could not follow."""
+    rows = rows[rows["property"].isin(("density", "vapor_pressure"))]
+    missed = np.log(predict(form.model, as_set(form, table), rows) / rows["value"])
+    rows = rows.assign(measured=np.log(rows["value"]), missed=missed, coldness=1 / rows["T"])
+    densities, pressures = (rows[rows["property"] == name] for name in ("density", "vapor_pressure"))
     found = {}
-    if (deviation := ratio.abs().mean()) > _WRONG_DENSITY:
-        found["density"] = (
-            f"Even when fitted, {form.model.label} misses the density by {100 * deviation:.1f} % on average."
-        )
-    # Within each series, regress the measured and the missed part of ln ρ on T and p together.
-    series = rows.assign(measured=np.log(rows["value"]), missed=ratio).groupby(["il", "source"])
-    columns = ["T", "p", "measured", "missed"]
-    centred = (series.obj[columns] - series[columns].transform("mean")).to_numpy()
-    slopes = np.linalg.lstsq(centred[:, :2], centred[:, 2:], rcond=None)[0]
-    for name, (measured, missed) in zip(("expansivity", "compressibility"), slopes, strict=True):
-        if abs(error := missed / measured) > _WRONG_SLOPE:
-            side = "high" if error > 0 else "low"
-            found[name] = (
-                f"Even when fitted, the {name} of {form.model.label} is about {100 * abs(error):.0f} % too {side}."
-            )
+    if (deviation := densities["missed"].abs().mean()) > _WRONG_DENSITY:
+        found["density"] = f"Even when fitted, this equation misses the density by {100 * deviation:.1f} % on average."
+    errors = [*_slope_errors(densities, ["T", "p"]), *_slope_errors(pressures, ["coldness"])]
+    for (name, (words, limit)), error in zip(_SLOPES.items(), errors, strict=True):
+        if abs(error) > limit:
+            size = f"{100 * abs(error):.0f} % too {'high' if error > 0 else 'low'}"
+            found[name] = f"Even when fitted, this equation's {words} is about {size}."
     return found

@@ -9,12 +9,13 @@ Only the binary parameters are kept, so every answer comes from the equation of 
 """
 
 import numpy as np
+import pandas as pd
 
 from ...constants import ATMOSPHERE
 from ...models.arithmetic import Array
-from ...models.trends import evaluate
+from ...models.trends import evaluate, features
 from ...solvers.solubility import henry_constant
-from ...substances import FAMILIES, Liquid, parse_liquid
+from ...substances import ALKANES, FAMILIES, Liquid, parse_liquid
 from .blocks import Assembly, linearised_water
 from .forms import GAS_CLASSES, Form, Spec, anions, priors
 from .problem import Block, Coefficients, Key, Prior, Residuals, Trends, nested
@@ -22,6 +23,7 @@ from .problem import Block, Coefficients, Key, Prior, Residuals, Trends, nested
 REFERENCE_LIQUID = parse_liquid("[C4mim][NTf2]")
 RULE_TRENDS = ("level", "warming", "power")
 _GRID = [Liquid(family, n) for family in FAMILIES for n in (1, 2, 4, 8, 14)]
+_ALKANE_CARBONS = {"CH4": 1, "C2H6": 2}
 _COOL, _WARM = 303.15, 353.15
 _TOLERANCE, _WATER_TOLERANCE = 0.05, 0.3
 
@@ -54,11 +56,25 @@ def transfer_block(form: Form, gas: str, known: Coefficients) -> Block:
     )
 
 
-def own_priors(gas: str, *, measured: bool) -> dict[Key, Prior]:
+def chain_affinity(rows: pd.DataFrame) -> float:
+    """Return how each carbon of an alkane steepens the fall of its ln H with the liquid's chain (the term ``s``).
+
+    It is read from the activity coefficients of hexane to octane in the reference family.
+    """
+    rows = rows[rows["topic"] == "alkanes"]
+    liquids = [parse_liquid(name) for name in rows["il"]]
+    s = np.array([features(liquid)["s"] for liquid in liquids])
+    carbons = rows["solute"].map({alkane.name: n for n, alkane in ALKANES.items()})
+    design = np.column_stack([carbons * s, s, carbons, 300 / rows["T"], np.ones(len(rows))])
+    family = np.array([liquid.family == REFERENCE_LIQUID.family for liquid in liquids])
+    return float(np.linalg.lstsq(design[family], np.log(rows["value"])[family], rcond=None)[0][0])
+
+
+def own_priors(gas: str, affinity: float = 0.0, *, measured: bool) -> dict[Key, Prior]:
     """Return the priors of one gas's rule. Without data it has no offsets, and the power of its class."""
     if not measured:
         return priors(gas, {"level": {"base": (17, 10)}, "warming": {"base": 2}})
-    level = {"base": (17, 10), **anions(0.06), "s": 0.015}
+    level = {"base": (17, 10), **anions(0.06), "s": (affinity * _ALKANE_CARBONS.get(gas, 0), 0.015)}
     return priors(gas, {"level": level, "warming": {"base": 2, **anions(0.03)}, "power": {"base": 0.1}})
 
 

@@ -60,8 +60,9 @@ def validate(outside: str | PathLike[str] | None = None, conflicts: bool = True)
     Returns
     -------
     DataFrame
-        ``points``, ``aad_percent``, ``bias_percent``, ``factor`` and ``unsolved``, each after ``fitted_``, ``unseen_``
-        (leave-one-liquid-out), ``published_`` and ``outside_``. ``attrs["notes"]`` says what else a reader must know.
+        ``points``, ``aad_percent``, ``median_percent``, ``bias_percent``, ``factor`` and ``unsolved``, each after
+        ``fitted_``, ``unseen_`` (leave-one-liquid-out), ``published_`` and ``outside_``. ``attrs["notes"]`` says what
+        else a reader must know.
     """
     table = points() if conflicts else points().query("not conflict")
     parts = [_by_liquid_and_overall(table, name).add_prefix(f"{name}_") for name in ("fitted", "unseen", "published")]

@@ -1,17 +1,20 @@
-"""Cross-validation: calibrate again without one liquid, or without one gas, and predict what was left out."""
+"""Cross-validation: calibrate again without one liquid, some families or one gas, and predict what was left out."""
 
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 
+import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
+from ...substances import parse_liquid
 from ..calibration import stages, store
-from ..calibration.forms import FORMS, Form
+from ..calibration.forms import FORMS, MINOR_GASES, Form
 from ..calibration.observations import bundled
 from ..calibration.prediction import predict
 from ..calibration.problem import Coefficients
+from ..calibration.transfer import REFERENCE_LIQUID
 
 # The gases on which the estimate for unmeasured gases is tested.
 TRIAL_GASES = ("CO", "O2", "CH4")
@@ -47,12 +50,22 @@ def without_gas(name: str, gas: str, start: Coefficients) -> pd.Series:
     return _predict(form, known | stages.estimate(form, gas, known), bundled()[left_out])
 
 
+def from_one_family(name: str, gas: str, start: Coefficients) -> pd.Series:
+    """Refit with a gas's data from the reference family alone, and predict it in the other families."""
+    form, rows = FORMS[name], bundled()
+    elsewhere = [parse_liquid(liquid).family != REFERENCE_LIQUID.family for liquid in rows["il"]]
+    left_out = (rows["topic"] == gas) & np.array(elsewhere)
+    if not left_out.any():
+        return pd.Series(dtype=float)
+    return _predict(form, stages.fit(form, rows[~left_out], start, needed=[gas]), rows[left_out])
+
+
 def _full_fit(name: str) -> Coefficients:
     return stages.fit(FORMS[name], bundled())
 
 
 def cross_validate(progress: bool = True) -> Iterator[tuple[str, str, pd.Series]]:
-    """Yield the name of each fitted set with its "unseen" and its "estimated" predictions, indexed as the bundle."""
+    """Yield the name of each fitted set with each kind of prediction, indexed as the bundle."""
     with ProcessPoolExecutor(_WORKERS, mp_context=get_context("spawn")) as pool:
         starts = dict(zip(FORMS, pool.map(_full_fit, FORMS), strict=True))
         jobs = []
@@ -60,5 +73,6 @@ def cross_validate(progress: bool = True) -> Iterator[tuple[str, str, pd.Series]
             jobs += [(name, "unseen", pool.submit(without_liquid, name, il, start)) for il in bundled()["il"].unique()]
             if FORMS[name].gas:
                 jobs += [(name, "estimated", pool.submit(without_gas, name, gas, start)) for gas in TRIAL_GASES]
+                jobs += [(name, "transferred", pool.submit(from_one_family, name, gas, start)) for gas in MINOR_GASES]
         for name, column, job in tqdm(jobs, desc="Cross-validating", unit="fit", disable=not progress):
             yield name, column, job.result()

@@ -12,12 +12,13 @@ from .folds import PROBE_P, PROBE_T
 from .stored import UNSOLVED, model_name, points, probe_points
 
 LEVEL = 0.9
+_TIE = 1.05
 # A choice, not a measurement: no data exist where a value is extrapolated.
 EXTRAPOLATION_FACTOR = 1.5
 
 
 def deviations(table: pd.DataFrame, column: str, by: Sequence[str]) -> pd.DataFrame:
-    """Return the points, AAD and bias (%), typical factor and unsolved count of one column of predictions.
+    """Return the points, AAD, median and bias (%), typical factor and unsolved count of one column of predictions.
 
     An unsolved point counts as 100 % in the AAD and as a factor of 2, and stays out of the bias.
     """
@@ -32,6 +33,7 @@ def deviations(table: pd.DataFrame, column: str, by: Sequence[str]) -> pd.DataFr
         {
             "points": groups.size(),
             "aad_percent": groups["size"].mean(),
+            "median_percent": groups["size"].median(),
             "bias_percent": groups["error"].mean(),
             "factor": np.exp(groups["log"].mean()),
             "unsolved": groups["unsolved"].sum(),
@@ -40,12 +42,14 @@ def deviations(table: pd.DataFrame, column: str, by: Sequence[str]) -> pd.DataFr
 
 
 def _half_width(table: pd.DataFrame, column: str) -> float:
-    """Return the error in ln(x / (1 - x)) that 90 % of the solved points stay within."""
+    """Return the error in ln(x / (1 - x)) that 90 % of the solved points stay within, each solute weighing alike."""
     table = table[(table[column] > UNSOLVED) & (table["property"] != "liquid_in_water")]
     error = np.log(table[column] / table["value"])
     if not (table["property"] == "activity_coefficient").any():
         error -= np.log((1 - table[column]) / (1 - table["value"]))
-    return float(error.abs().quantile(LEVEL))
+    sizes = error.abs().sort_values()
+    share = (1 / table.groupby("topic")["value"].transform("size"))[sizes.index].cumsum()
+    return float(sizes[share >= LEVEL * share.max()].min())
 
 
 def _widths(inside: float, least_extrapolated: float = 0.0) -> dict[str, float]:
@@ -60,26 +64,28 @@ def _intervals() -> dict[str, dict[str, float]]:
     for form in FORMS.values():
         own = points().query(f"model == '{model_name(form)}' and solute != ''")
         minor = own[own["topic"].isin(MINOR_GASES)]
-        pooled = _half_width(minor, "unseen")
+        pooled, transferred = _half_width(minor, "unseen"), _half_width(minor, "transferred")
         for topic, part in own.groupby("topic"):
             # A gas measured in one liquid cannot be tested, and takes the error of all minor gases together.
             width = _half_width(part, "unseen") if part["unseen"].notna().any() else pooled
-            found[f"{form.name}:{topic}"] = _widths(width, pooled if topic in MINOR_GASES else 0.0)
+            found[f"{form.name}:{topic}"] = _widths(width, transferred if topic in MINOR_GASES else 0.0)
             if part["published"].notna().any():
                 found[f"{form.model.sets['published'].files[0]}:{topic}"] = _widths(_half_width(part, "published"))
         for gas in sorted(set(MINOR_GASES) - set(own["topic"])) if form.gas else ():
-            width = max(_half_width(minor, "estimated"), EXTRAPOLATION_FACTOR * pooled)
+            width = max(_half_width(minor, "estimated"), _widths(pooled, transferred)["extrapolated"])
             found[f"{form.name}:{gas}"] = {"uncalibrated": round(width, 3)}
     return found
 
 
 def _ranking() -> dict[str, list[str]]:
-    """Order the models by their typical factor on unseen liquids, or by the nearest test where that cannot be made."""
+    """Order the models by their deviation on unseen liquids, or by the nearest test where that cannot be made."""
     table = points().query("not conflict")
     table = table[table["model"].isin([form.model.name for form in FORMS.values()])]
 
     def order(part: pd.DataFrame, column: str) -> list[str]:
-        return list(deviations(part, column, ["model"])["factor"].sort_values().index)
+        tested, fitted = (deviations(part, name, ["model"])["aad_percent"] for name in (column, "fitted"))
+        # So few liquids cannot separate models that are this close; the one that follows the data better then wins.
+        return sorted(tested.index, key=lambda model: (max(tested[model], _TIE * tested.min()), fitted[model]))
 
     minor = table[table["topic"].isin(MINOR_GASES)]
     found = {gas: order(minor, "unseen" if gas in set(minor["topic"]) else "estimated") for gas in MINOR_GASES}

@@ -15,7 +15,7 @@ from ..calibration.prediction import answers
 from .folds import cross_validate, probes
 
 FOLDER = ASSETS / "accuracy"
-PREDICTIONS = ("published", "fitted", "unseen", "estimated")
+PREDICTIONS = ("published", "fitted", "unseen", "transferred", "estimated")
 # Stands in a stored column where the set covers a point but finds no solution; an empty cell means not covered.
 UNSOLVED = 0.0
 
@@ -72,8 +72,9 @@ def _joined() -> pd.DataFrame:
 def points() -> pd.DataFrame:
     """Return one row for each model and bundled point, in SI units.
 
-    ``value`` is the measurement. ``published``, ``fitted``, ``unseen`` (its liquid left out of the fit) and
-    ``estimated`` (its gas left out) are the predictions: NaN where there is none to make, 0 where none was found.
+    ``value`` is the measurement. ``published``, ``fitted``, ``unseen`` (its liquid left out of the fit),
+    ``transferred`` (its gas known in [Cnmim][NTf2] alone) and ``estimated`` (its gas left out) are the predictions:
+    NaN where there is none to make, 0 where none was found.
     """
     return _joined().query("source != 'probe'").reset_index(drop=True)
 

@@ -43,7 +43,7 @@ MODEL = Model(
     pure=(
         Parameter("Tc", "Tc", "K", "Critical temperature", 500, 2500),
         Parameter("pc", "pc", "Pa", "Critical pressure", 3e5, 2e7),
-        Parameter("zeta", "ζ", "", "Critical compressibility of the equation", 0.2, 0.5),
+        Parameter("zeta", "ζ", "", "Critical compressibility of the equation", 0.2, 0.46),
         Parameter("m", "m", "", "First parameter of the cohesion function", -10, 10),
         Parameter("n", "n", "", "Second parameter of the cohesion function, where it has one", -20, 5),
         INFLUENCE,

@@ -74,4 +74,8 @@ class PatelTeja(Fluid):
         return combine(self.sizes[:1], x)[0]
 
     def refusals(self) -> list[tuple[Array, str]]:
-        return [(~(self.alpha.min(axis=0) > 0), "the cohesion function is not positive at this temperature")]
+        b, c = self.sizes
+        return [
+            (~(self.alpha.min(axis=0) > 0), "the cohesion function is not positive at this temperature"),
+            ((3 * b + c).min(axis=0) <= 0, "ζ is too large for the cubic equation, which holds up to 0.46"),
+        ]
