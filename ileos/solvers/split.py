@@ -67,7 +67,7 @@ def settle(fluid: Fluid, p: Array, start: Array, phase: Phase) -> tuple[Array, A
             break
         now = s[:, todo]
         step = tangent_step(fluid.take(todo), p[todo], now, phase)
-        # Steps may grow as a component becomes a trace, where its fugacity is a straight line. The phases must not meet.
+        # Steps may grow as a component becomes a trace, where its fugacity is straight. The phases must not meet.
         reach = np.maximum(np.abs(now) - 6, 1.0)
         inwards = np.minimum((now[1] - now[0]) / 3, np.maximum(reach / 2, 2.0))
         s[:, todo] += np.clip(step, [-reach[0], -inwards[1]], [inwards[0], reach[1]])
