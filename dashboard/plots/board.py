@@ -192,7 +192,8 @@ class PlotBoard(Viewer):
             plots = [self._deviations.plot]
         update_source(self._deviations.points, columns)
         self._deviations.name_axes(axes)
-        self._spans["deviation"].fit(axes[1], np.append(columns["y"], 0), refit)
+        if columns["y"].size:
+            self._spans["deviation"].fit(axes[1], np.append(columns["y"], 0), refit)
         keys = {
             (label := captions.variant_label(trace)): Key(label, stroke.color, marker=panels.model_marker(trace))
             for panel in arranged

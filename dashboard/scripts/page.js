@@ -45,9 +45,19 @@
     for (const view of page.waiting ?? []) if (!view.el.isConnected) page.waiting.delete(view)
     return !header || navigating > 0 || page.waiting.size > 0 || "working" in header.bar.dataset
   }
+  // The sign waits a moment, so that quick updates neither flicker nor pay for its animation.
+  let busyTimer = null
   page.showBusy = () => {
-    byId("busy").classList.toggle("on", page.busy())
-    byId("main").ariaBusy = page.busy()
+    const show = (busy) => {
+      if (byId("busy").classList.contains("on") !== busy) byId("main").ariaBusy = byId("busy").classList.toggle("on", busy)
+    }
+    if (page.busy()) {
+      busyTimer ??= setTimeout(show, 150, true)
+    } else {
+      clearTimeout(busyTimer)
+      busyTimer = null
+      show(false)
+    }
   }
 
   function writeAddress({address, step}) {
@@ -84,11 +94,11 @@
     if (!header) adopt(root, line, view)
     header = {bar, line}
     const wanted = bar.dataset
-    html.dataset.theme = wanted.theme
+    if (html.dataset.theme !== wanted.theme) html.dataset.theme = wanted.theme
     html.classList.toggle("bare", !("side" in wanted))
     const dark = setLook(wanted.theme, "present" in wanted)
     if (dark !== "dark" in wanted && !line.unanswered.size) line.send("dark", dark)
-    document.title = wanted.title
+    if (document.title !== wanted.title) document.title = wanted.title
     if (wanted.step !== visit) bar.querySelector("[aria-current]").scrollIntoView({block: "nearest", inline: "nearest"})
     if (wanted.address !== location.search || wanted.step !== visit) writeAddress(wanted)
     else addressTimer = (clearTimeout(addressTimer), null)
@@ -123,6 +133,7 @@
   })
   systemDark.addEventListener("change", () => header?.line.send("dark", setLook(html.dataset.theme, html.classList.contains("present"))))
   addEventListener("DOMContentLoaded", () => {
+    page.showBusy()
     byId("sheet").onclick = () => (byId("sheet").ariaExpanded = html.classList.toggle("sheet-open"))
   })
 })()

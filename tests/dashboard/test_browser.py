@@ -147,6 +147,19 @@ def test_zoom_survives_a_nudge_and_edits_do_not_leak(visit):
     assert 1 < frame(visitor)[1] / max(visitor.source("curve:tpc-psaft")["x"]) < 1.6
 
 
+def test_slow_work_shows_a_busy_sign_and_the_controls_still_answer(visit):
+    visitor = visit("view=pure&plot=envelope&models=patel-teja")
+    families = "[Cnmim][PF6],[Cnmim][BF4],[Cnmim][NTf2],[Cnmim][dca],[Cnpy][NTf2],[Cnmpy][NTf2]"
+    visitor.page.evaluate(
+        "(query) => (history.pushState(null, '', query), dispatchEvent(new Event('popstate')))",
+        f"?view=pure&plot=boiling-point&families={families}",
+    )
+    visitor.page.locator("#busy.on").wait_for()
+    choose(visitor, "Plot", "density")
+    assert visitor.page.get_by_role("heading", level=1).inner_text().startswith("Density of [C₄mim][PF₆]")
+    assert visitor.page.locator("#busy.on").count() == 0
+
+
 def test_links_restore_views_and_bad_ones_give_defaults(visit):
     visitor = visit("liquid=<img src=x onerror=alert(1)>&T=abc&view=pure&plot=surface-tension&models=tpc-psaft")
     page = visitor.page
