@@ -175,10 +175,6 @@ class System(_Chosen):
         """Return the warnings that a property would carry at T (K) and p (Pa), without solving for it."""
         return tuple(trust.warnings(self._selection(name), name, temperatures(T), pressures(p)))
 
-    def origin_of(self, name: str) -> str:
-        """Return the origin that a property would carry."""
-        return trust.origin(self._selection(name), name)
-
     def interface_profile(self, T: float) -> Results:
         """Return ``density`` (kg/m³) against ``z`` (m) across the surface at one T (K), vapour side first."""
         temperature = temperatures(T)

@@ -10,7 +10,7 @@ import pandas as pd
 
 from ...constants import MAX_PRESSURE, MAX_TEMPERATURE, MIN_TEMPERATURE
 from ...data.bundle import sources
-from ...data.cells import decimal_marks, read_number
+from ...data.cells import decimal_marks, is_number, read_number
 from ...data.files import decode, quote, read_bytes
 from ...data.grids import Row, text_grid
 from ...data.quantities import Unit
@@ -57,6 +57,9 @@ def _table(path: Path, rows: list[Row], wanted: tuple[str, ...]) -> pd.DataFrame
         return None
     places = [found[1].index(column.lower()) for column in wanted]
     body = [row for row in rows[found[0] + 1 :] if sum(cell != "" for cell in row.cells) > 1]
+    # A row of units may stand under the header.
+    if "T_K" in wanted and body and not any(map(is_number, body[0].cells)):
+        body = body[1:]
     texts = [[str(row.cells[at]) if at < len(row.cells) else "" for at in places] for row in body]
     marks = decimal_marks(text for cells in texts for column, text in zip(wanted, cells, strict=True) if "_" in column)
     records = []
