@@ -217,10 +217,11 @@ def shared_legend(sheet: Sheet) -> Markup:
         keys.append(Key(f"yours ({own})", OWN_FILL, marker=OWN_MARKER, help=f"The points that you uploaded.{thinned}"))
     if any(trace.drawn and trace.answer.interval and not trace.layer.pin for trace in sheet.traces):
         keys.append(Key("90 % interval", _NEUTRAL, marker="band", help=_BAND_HELP))
+    elsewhere = " at these conditions" if sheet.plot.defaults.get("measured") else ""
     absent = (
         None
         if traces or not (sheet.traces and sheet.plot.measurable)
-        else tag("span", sentence(NO_MEASUREMENT), class_="muted")
+        else tag("span", sentence(NO_MEASUREMENT + elsewhere), class_="muted")
     )
     symbols = (explained(quantity.label, quantity.help, "term muted") for quantity in (*sheet.plot.y, sheet.plot.x))
     return tag(

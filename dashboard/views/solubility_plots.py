@@ -174,7 +174,7 @@ def gas_branch(system: Any, T: float, p: Any) -> Any:
 def _split_plot(scene: Scene, title: str, y: q.Quantity, series: list[Series], **rest: Any) -> Plot:
     grid = series[0].x
     assert isinstance(grid, Grid)
-    measured = scene.measurements.isotherms(_KIND, scene.liquid, scene.solute)
+    measured = [] if y is q.LIQUID_IN_GAS else scene.measurements.isotherms(_KIND, scene.liquid, scene.solute)
     return Plot(
         f"{title} at {scene.T_text()}",
         q.pressure(scene.p_unit),
