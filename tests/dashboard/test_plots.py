@@ -202,8 +202,8 @@ def test_uploads_and_fits_are_marked_and_private():
 
 def test_the_tait_fit_recovers_a_known_compressibility():
     p, B = np.linspace(1e5, 4e7, 7), 2.1e8
-    shape = 1 - 0.0894 * np.log1p(p / B)
-    np.testing.assert_allclose(tait_compressibility(p, 1400 / shape), 0.0894 / ((B + p) * shape), rtol=3e-3)
+    shape = 1 - 0.09 * np.log1p(p / B)
+    np.testing.assert_allclose(tait_compressibility(p, 1400 / shape, 0.09), 0.09 / ((B + p) * shape), rtol=3e-3)
 
 
 def test_an_address_can_leave_an_edit_out_of_a_pin():
