@@ -25,7 +25,7 @@ def seconds(work: Callable[[], object]) -> float:
 
 def main() -> None:
     screen = ileos.screen
-    print(f"First ranking, which reads the parameter files: {seconds(partial(screen, 'CO2', 'CH4')):.2f} s")
+    print(f"First ranking with all four models: {seconds(partial(screen, 'CO2', 'CH4')):.2f} s")
     for models, (spread, target) in TARGETS.items():
         for name, arguments in CASES.items():
             median = statistics.median(seconds(partial(screen, **arguments, spread=spread)) for _ in range(RUNS))

@@ -1,7 +1,6 @@
 """What one model says of many liquids in one scenario."""
 
-from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -16,19 +15,27 @@ from ..systems.selection import Source
 from ..systems.system import choose
 from .scenario import Scenario
 
+# Looking up 84 liquids' parameters takes longer than solving for them, and does not depend on the conditions.
+_remember = lru_cache(maxsize=48)
+batch_of, _feed_of = _remember(batch), _remember(feed)
+
+
+@_remember
+def records_of(
+    liquids: tuple[Liquid, ...], gases: tuple[Solute, ...], model: str | None, source: Source
+) -> list[Member]:
+    """Return each liquid's records for some gases, all from one model and one set."""
+    return choose("solubility", liquids, gases, None if model is None else REGISTRY[model], source, {})
+
 
 class Absorption:
     """Each array has one value per liquid. Nothing is solved until it is asked for."""
 
-    def __init__(self, scenario: Scenario, liquids: Sequence[Liquid], model: str, source: Source) -> None:
+    def __init__(self, scenario: Scenario, liquids: tuple[Liquid, ...], model: str, source: Source) -> None:
         self.scenario, self.liquids, self.model, self.source = scenario, liquids, model, source
-        self._batches: dict[Solute, Batch] = {}
-        self._records: dict[Solute, list[Member]] = {}
 
     def pure(self, gas: Solute) -> Batch:
-        if gas not in self._batches:
-            self._batches[gas] = batch(self.liquids, gas, self.model, self.source)
-        return self._batches[gas]
+        return batch_of(self.liquids, gas, self.model, self.source)
 
     @cached_property
     def loaded(self) -> dict[Solute, Result]:
@@ -36,7 +43,7 @@ class Absorption:
         case = self.scenario
         if not case.mixed:
             return {case.gas: self.pure(case.gas).solubility(case.T, case.p)}
-        mixture = feed(self.liquids, list(case.feed), self.model, self.source)
+        mixture = _feed_of(self.liquids, tuple(case.feed), self.model, self.source)
         return dict(zip(case.feed, mixture.solubility(case.T, case.p, list(case.feed.values())).values(), strict=True))
 
     @cached_property
@@ -64,9 +71,7 @@ class Absorption:
             return np.full(len(self.liquids), np.nan)
 
     def _members(self, gas: Solute) -> list[Member]:
-        if gas not in self._records:
-            self._records[gas] = choose("solubility", self.liquids, [gas], REGISTRY[self.model], self.source, {})
-        return self._records[gas]
+        return records_of(self.liquids, (gas,), self.model, self.source)
 
     def half_width(self, gas: Solute, T: float, p: float) -> Array:
         """Return the half-width of the 90 % interval in the logarithm of a gas's loading, at T (K) and p (Pa)."""

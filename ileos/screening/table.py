@@ -14,10 +14,9 @@ from ..data.parameter_file import UserParameters
 from ..models import MODELS, parse_model
 from ..models.arithmetic import Array
 from ..substances import Liquid, Solute, to_molality
-from ..systems import Result, batch, trust
+from ..systems import Result, trust
 from ..systems.selection import Parameters, read_source
-from ..systems.system import choose
-from .absorption import Absorption
+from .absorption import Absorption, batch_of, records_of
 from .ranking import interval_of, rank
 from .scenario import Composition, Scenario, StripperLoads, read_liquids
 
@@ -187,12 +186,12 @@ def screen(
         The model and set cover none of the liquids for these gases.
     """
     case = Scenario.read(gas, over, feed, T, p, (stripper_T, stripper_p))
-    chosen, source = read_liquids(liquids), read_source(parameters)
-    members = choose("solubility", chosen, case.gases, None if model is None else parse_model(model), source, {})
+    chosen, source = tuple(read_liquids(liquids)), read_source(parameters)
+    members = records_of(chosen, tuple(case.gases), None if model is None else parse_model(model).name, source)
     first = next(member[0] for member in members if member)
     found = Absorption(case, chosen, first.model.name, source if source is not None else first.set_name)
     # Litres are only a conversion here, and not every model can give a density.
-    density = batch(chosen).density(case.T)
+    density = batch_of(chosen).density(case.T)
     columns = {
         "il": [liquid.name for liquid in chosen],
         "family": [liquid.family.name for liquid in chosen],
