@@ -72,7 +72,7 @@ async def _labour(url: str, kind: str, seconds: float) -> None:
             await visitor.finish_work()
 
 
-async def _crowd(url: str, count: int, seconds: float, heavy: bool, outcome: Outcome, seated: threading.Event) -> None:
+async def _crowd(url: str, count: int, seconds: float, heavy: str, outcome: Outcome, seated: threading.Event) -> None:
     async with AsyncExitStack() as room:
         start = time.perf_counter()
         try:
@@ -81,11 +81,11 @@ async def _crowd(url: str, count: int, seconds: float, heavy: bool, outcome: Out
             seated.set()
         outcome.arrival = 1e3 * (time.perf_counter() - start)
         tasks = [_move(visitor, seconds, outcome) for visitor in visitors]
-        tasks += [_labour(url, kind, seconds) for kind in HEAVY if heavy]
+        tasks += [_labour(url, kind, seconds) for kind in HEAVY if kind == heavy]
         outcome.errors += [repr(error) for error in await asyncio.gather(*tasks, return_exceptions=True) if error]
 
 
-def measure(browser: Browser, count: int, seconds: float, workers: int, heavy: bool = False) -> Outcome:
+def measure(browser: Browser, count: int, seconds: float, workers: int, heavy: str = "") -> Outcome:
     """Let ``count`` light visitors and one browser move the temperature slider on a new server."""
     outcome, seated = Outcome(), threading.Event()
     with Server((*SERVER, "--workers", str(workers), "--max-visitors", str(2 * MOST))) as server:
@@ -157,9 +157,9 @@ def main() -> None:
         if "class" in options.parts:
             title = f"{CLASS} visitors on {workers} workers for {seconds:g} s, each moving a slider every {PAUSE:g} s"
             _describe(title, measure(browser, CLASS, seconds, workers))
-        if "heavy" in options.parts:
-            title = f"The same for {seconds / 6:g} s, while one more fits and another screens without a pause"
-            _describe(title, measure(browser, CLASS, seconds / 6, workers, heavy=True))
+        for kind in HEAVY if "heavy" in options.parts else ():
+            title = f"The same for {seconds / 6:g} s, while one more visitor starts one {kind} after another"
+            _describe(title, measure(browser, CLASS, seconds / 6, workers, kind))
         if "limit" in options.parts:
             _raise_count(browser, seconds / 6, workers)
     if "memory" in options.parts:

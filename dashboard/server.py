@@ -114,6 +114,8 @@ def _serve(options: argparse.Namespace, port: int) -> None:
     # Panel collects garbage whenever a visitor leaves. Frozen objects are skipped, and stay shared between workers.
     gc.collect()
     gc.freeze()
+    # A full collection stalls every visitor, and by default each few new pages would cause one.
+    gc.set_threshold(10_000, 5, 10)
     # Workers must not inherit an event loop.
     asyncio.set_event_loop(None)
     supervisor = os.getpid()

@@ -131,6 +131,11 @@ class Socket(_SocketHandler):
         _log.error("Refused a websocket from a page at %r. %s %s=%s", host, advice, ORIGINS_VARIABLE, ascii(host)[1:-1])
         self.set_status(403)
 
+    def open(self, *args: Any, **kwargs: Any) -> Any:
+        # An answer is many small frames, and each would otherwise wait for the one before to be acknowledged.
+        self.set_nodelay(True)
+        return super().open(*args, **kwargs)
+
     def check_origin(self, origin: str) -> bool:
         return origin_allowed(origin, self.request.host, os.environ.get(ORIGINS_VARIABLE, ""))
 

@@ -49,7 +49,8 @@ def obtain() -> None:
     """Try the system's package, which needs root, and then Playwright's download."""
     attempts = [[[sys.executable, "-m", "playwright", "install", "--no-shell", "chromium"]]]
     if shutil.which("apt-get") and os.geteuid() == 0:
-        install = ["apt-get", "install", "-y", "-qq", "--no-install-recommends", "chromium", "fonts-dejavu-core"]
+        packages = ("chromium", "fonts-dejavu-core", "fonts-liberation")
+        install = ["apt-get", "install", "-y", "-qq", "--no-install-recommends", *packages]
         attempts.insert(0, [["apt-get", "update", "-qq"], install])
     with sync_playwright() as playwright:
         # A browser that the user named is never replaced by another.

@@ -1,4 +1,4 @@
-"""A visitor without a browser: it loads the page, pulls the document and uses the side panel over the websocket."""
+"""A visitor without a browser: it loads the page, pulls the document and uses the controls over the websocket."""
 
 import asyncio
 import json
@@ -37,6 +37,8 @@ class LightVisitor:
         self._url, self._query, self._headers = url, query, dict(headers or {})
         self._serials, self._ids = count(1), count(1)
         self._working = False
+        self._forms: dict[str, str] = {}
+        self._opening: list[dict[str, Any]] = []
 
     async def __aenter__(self) -> Self:
         page = await AsyncHTTPClient().fetch(f"{self._url}?{self._query}", request_timeout=TIMEOUT)
@@ -44,11 +46,12 @@ class LightVisitor:
         token = re.findall(r'"token":"([^"]+)"', self.page)[0]
         request = HTTPRequest(f"ws{self._url.removeprefix('http')}ws", headers=self._headers, request_timeout=TIMEOUT)
         self._socket = await websocket_connect(request, subprotocols=["bokeh", token], max_message_size=2**26)
+        # As in a browser.
+        self._socket.protocol.set_nodelay(True)
         await self.receive("ACK")
         await self.send("PULL-DOC-REQ", {})
         self.document = await self.receive("PULL-DOC-REPLY")
         named = [(item.get("attributes", {}).get("name"), item.get("id")) for item in objects_in(self.document)]
-        self._controls = next(key for name, key in named if name == "controls")
         self._curves = {key for name, key in named if str(name).startswith("curve:")}
         # The page finishes building itself when the browser is ready.
         await self._send_event("document_ready")
@@ -74,6 +77,8 @@ class LightVisitor:
             header, _, content = [json.loads(await self._fragment()) for _ in range(3)]
             for _ in range(2 * header.get("num_buffers", 0)):
                 await self._fragment()
+            if not self._forms:
+                self._opening.append(content)
             if header["msgtype"] == wanted:
                 return content
             if header["msgtype"] == "ERROR":
@@ -93,11 +98,27 @@ class LightVisitor:
                 self._working = "data-working" in event["new"]
         return events
 
+    async def _form_with(self, key: str) -> str:
+        """Return the id of the component that holds a control, which may arrive after the rest of the page."""
+        while key not in self._forms:
+            owners, markup = {}, {}
+            for item in objects_in(self._opening):
+                if "id" in (data := item.get("attributes", {}).get("data", {})):
+                    owners[data["id"]] = item["id"]
+                    markup[data["id"]] = data.get("attributes", {}).get("content", "")
+                elif item.get("attr") == "content":
+                    markup[item["model"]["id"]] = item["new"]
+            if found := [owners[data] for data, text in markup.items() if f'data-key="{key}"' in text]:
+                self._forms[key] = found[0]
+            else:
+                await self._patch()
+        return self._forms[key]
+
     async def change(self, key: str, value: Any) -> int:
         """Set one control, wait for the answer, and return how many curves came with it."""
         serial = next(self._serials)
         data = {"type": "map", "entries": [["serial", serial], ["changes", [[key, value]]]]}
-        await self._send_event("data_event", model={"id": self._controls}, data=data)
+        await self._send_event("data_event", model={"id": await self._form_with(key)}, data=data)
         changed = set()
         while True:
             events = await self._patch()
@@ -108,6 +129,6 @@ class LightVisitor:
     async def finish_work(self) -> None:
         """Wait until the background work that the last change started is done."""
         if not self._working:
-            raise RuntimeError("The last change started no background work.")
+            raise RuntimeError(f"The last change in {self._query} started no background work.")
         while self._working:
             await self._patch()
