@@ -117,9 +117,13 @@ def critical_point(mixture: Mixture, points: int) -> tuple[Array, Array, Array]:
 def boiling_point(mixture: Mixture, p: Array) -> tuple[Array, Array]:
     """Return the temperature (K) at which the vapour pressure is ``p``."""
 
+    one_liquid = mixture.at(_BOILING_GRID[:1]).uniform
+
     def residual(warmth: Array, index: Array) -> Array:
-        state = saturation(mixture.take(index), -1000 / warmth)
-        return np.where(state.failure == Failure.SUPERCRITICAL, 10.0, np.log(state.p / p[index]))
+        # Every pressure scans the same temperatures, which for one liquid need solving only once.
+        distinct, back = np.unique(warmth, return_inverse=True) if one_liquid else (warmth, slice(None))
+        state = saturation(mixture.take(index), -1000 / distinct)
+        return np.where(state.failure[back] == Failure.SUPERCRITICAL, 10.0, np.log(state.p[back] / p[index]))
 
     # Against -1/T the logarithm of the pressure is nearly straight.
     warmth = first_root(residual, np.outer(-1000 / _BOILING_GRID, np.ones(p.size)))
