@@ -13,6 +13,7 @@ from .derivatives import helmholtz, log_fugacity_ratio, pressure, pressure_slope
 from .failures import Failure, where_missing
 
 _BOILING_GRID = np.array([MIN_TEMPERATURE, 300, 450, 600, 750, 900, MAX_TEMPERATURE])
+_ABOVE_ANY_LOG_PRESSURE = 25.0
 
 
 @dataclass(frozen=True)
@@ -116,17 +117,26 @@ def critical_point(mixture: Mixture, points: int) -> tuple[Array, Array, Array]:
 
 def boiling_point(mixture: Mixture, p: Array) -> tuple[Array, Array]:
     """Return the temperature (K) at which the vapour pressure is ``p``."""
-
+    # Against -1/T the logarithm of the pressure is nearly straight.
+    nodes = -1000 / _BOILING_GRID
     one_liquid = mixture.at(_BOILING_GRID[:1]).uniform
+    known: dict[float, float] = {}
+
+    def log_pressure(warmth: Array, index: Array) -> Array:
+        state = saturation(mixture.take(index), -1000 / warmth)
+        return np.where(state.failure == Failure.SUPERCRITICAL, _ABOVE_ANY_LOG_PRESSURE, np.log(state.p))
 
     def residual(warmth: Array, index: Array) -> Array:
-        # Every pressure scans the same temperatures, which for one liquid need solving only once.
-        distinct, back = np.unique(warmth, return_inverse=True) if one_liquid else (warmth, slice(None))
-        state = saturation(mixture.take(index), -1000 / distinct)
-        return np.where(state.failure[back] == Failure.SUPERCRITICAL, 10.0, np.log(state.p[back] / p[index]))
+        if not one_liquid:
+            return log_pressure(warmth, index) - np.log(p[index])
+        if new := list(set(warmth[np.isfinite(warmth)].tolist()) - known.keys()):
+            known.update(zip(new, log_pressure(np.array(new), index), strict=True))
+        return np.array([known.get(value, np.nan) for value in warmth.tolist()]) - np.log(p[index])
 
-    # Against -1/T the logarithm of the pressure is nearly straight.
-    warmth = first_root(residual, np.outer(-1000 / _BOILING_GRID, np.ones(p.size)))
+    if one_liquid:
+        # All pressures share the scan, so a fine one is cheap and saves steps.
+        nodes = np.unique(np.linspace(nodes[:-1], nodes[1:], 9))
+    warmth = first_root(residual, np.outer(nodes, np.ones(p.size)))
     # Above the critical pressure the search ends on the jump at the critical point, which is no root.
     T = np.where(np.abs(residual(warmth, np.arange(p.size))) < 1e-6, -1000 / warmth, np.nan)
     return T, where_missing(T, Failure.NO_BOILING_POINT)

@@ -143,6 +143,10 @@ def test_vapour_pressure_rises_up_to_the_critical_point(system):
     assert p[-1] == pytest.approx(float(critical.p), rel=1e-3)
     assert f"critical temperature of {Tc:.1f} K" in system.vapor_pressure(Tc + 1).reasons[0]
     assert float(system.vapor_pressure(system.boiling_point())) == pytest.approx(101325, rel=1e-7)
+    wanted = np.geomspace(1.0, 0.95 * float(critical.p), 20)
+    boiling = system.boiling_point([*wanted, 1.5 * float(critical.p)]).values
+    assert system.vapor_pressure(boiling[:-1]).values == pytest.approx(wanted, rel=1e-7)
+    assert np.isnan(boiling[-1])
 
 
 def test_enthalpy_of_vaporisation_obeys_clapeyron(system):
