@@ -8,8 +8,8 @@ from pathlib import Path
 
 from ..plots.layers import Layers
 from ..state import State
+from .catalog import read_path
 from .lesson import Lesson
-from .library import read_path
 from .numbers import Numbers
 
 
@@ -27,10 +27,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Print every number of some lessons. The status is 1 if a file cannot be read or a claim is false."""
     parser = argparse.ArgumentParser(prog="python -m ileos_dashboard.learn.check", description="Check lessons.")
     parser.add_argument("path", type=Path, help="a lesson, or a folder of them")
-    library = read_path(parser.parse_args(arguments).path)
+    catalog = read_path(parser.parse_args(arguments).path)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # A Windows code page lacks some of the signs.
-    problems = [*library.problems, *(problem for lesson in library.lessons.values() for problem in _report(lesson))]
+    problems = [*catalog.problems, *(problem for lesson in catalog.lessons.values() for problem in _report(lesson))]
     for problem in problems:
         print(problem, file=sys.stderr)
     return int(bool(problems))

@@ -7,8 +7,8 @@ from ileos.models import REGISTRY
 from .. import address
 from ..markup import Markup, icon, join, subscripted, tag
 from ..plots.captions import model_key
+from .catalog import Catalog
 from .icons import lesson_icon
-from .library import Library
 from .papers import CLAIMS, PAPERS, claim_key, stored_findings
 from .papers import evidence as e
 
@@ -105,7 +105,7 @@ def gallery(verdict: str) -> Markup:
     )
 
 
-def overview(library: Library) -> Markup:
+def overview(catalog: Catalog) -> Markup:
     """Return a card for each lesson, under any messages about the teacher's files."""
     cards = [
         tag(
@@ -123,10 +123,10 @@ def overview(library: Library) -> Markup:
             class_="card tile",
             data_id=name,
         )
-        for number, (name, lesson) in enumerate(library.lessons.items(), 1)
+        for number, (name, lesson) in enumerate(catalog.lessons.items(), 1)
     ]
     lead = tag("p", "Predict first, then move a slider and see whether you were right.", class_="muted")
-    problems = [tag("p", text, class_="warning") for text in library.problems]
+    problems = [tag("p", text, class_="warning") for text in catalog.problems]
     return join(
         [tag("header", tag("h1", "One idea at a time"), lead), *problems, tag("ol", *cards, class_="grid tiles")]
     )

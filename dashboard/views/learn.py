@@ -10,7 +10,7 @@ from ileos import MODELS, InputError
 from .. import address
 from ..components import Form
 from ..controls import Field, gather
-from ..learn import gallery, library
+from ..learn import catalog, gallery
 from ..learn.lesson_page import PREFIX, LessonPage
 from ..learn.model_page import ModelPage
 from ..learn.papers import CLAIMS
@@ -51,7 +51,7 @@ class Learn(View):
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
-        self._library = library.load(state.lessons)
+        self._catalog = catalog.load(state.lessons)
         self._page: LessonPage | ModelPage | None = None
         self._fields: list[Field] = []
         self._form = Form(state, lambda: self._fields, stylesheets=[stylesheet("learn"), *KaTeX.__css__], name="learn")
@@ -62,10 +62,10 @@ class Learn(View):
     def opened(self) -> list[str]:
         """Read edited lessons again, and go on to a claim's plot if the address names one."""
         settings = self.settings
-        self._library = library.load(self.state.lessons)
+        self._catalog = catalog.load(self.state.lessons)
         if settings.claim:
             return [self._open_claim(settings.claim, settings.plot)]
-        if settings.lesson and settings.lesson not in self._library.lessons:
+        if settings.lesson and settings.lesson not in self._catalog.lessons:
             unknown, settings.lesson = settings.lesson, ""
             return [f"There is no lesson called “{unknown[:40]}”. Choose one of these."]
         page = self._lesson_page()
@@ -80,7 +80,7 @@ class Learn(View):
         return gallery.verdict_notice(key)
 
     def _lesson_page(self) -> LessonPage | None:
-        lesson = self._library.lessons.get(self.settings.lesson) if self.settings.section == "lessons" else None
+        lesson = self._catalog.lessons.get(self.settings.lesson) if self.settings.section == "lessons" else None
         if lesson is None:
             return None
         if not (isinstance(self._page, LessonPage) and self._page.lesson is lesson):
@@ -113,7 +113,7 @@ class Learn(View):
         elif isinstance(self._page, LessonPage):
             inner = [
                 self._link(number, key == settings.lesson, "step", f"{number}. {subscripted(lesson.title)}", lesson=key)
-                for number, (key, lesson) in enumerate(self._library.lessons.items(), 1)
+                for number, (key, lesson) in enumerate(self._catalog.lessons.items(), 1)
             ]
         return Field(tag("nav", tag("div", *sections, class_="sections"), tag("div", *inner), aria_label="Learn"))
 
@@ -130,7 +130,7 @@ class Learn(View):
                 body = self._page.field()
             else:
                 papers = settings.section == "papers"
-                body = Field(gallery.gallery(settings.verdict) if papers else gallery.overview(self._library))
+                body = Field(gallery.gallery(settings.verdict) if papers else gallery.overview(self._catalog))
             self._fields = [
                 self._navigation(),
                 gather([body], class_="page", data_id=settings.section + settings.lesson),

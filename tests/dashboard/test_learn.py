@@ -9,12 +9,12 @@ from playwright.sync_api import expect
 
 import ileos
 from ileos.substances import FAMILIES, Liquid
-from ileos_dashboard.learn import library
+from ileos_dashboard.learn import catalog
 from ileos_dashboard.state import State
 from ileos_dashboard.structure import structure_svg
 
 SVG = "{http://www.w3.org/2000/svg}"
-LESSONS = list(library.load().lessons)
+LESSONS = list(catalog.load().lessons)
 RIGHT_EDGE = "(nodes) => Math.max(...nodes.map((node) => node.getBoundingClientRect().right))"
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import ileos
-from ileos_dashboard.learn import check, library
+from ileos_dashboard.learn import catalog, check
 from ileos_dashboard.learn.figures import FIGURES
 from ileos_dashboard.learn.icons import ICONS
 from ileos_dashboard.learn.lesson import Choice, Comparison, Slider
@@ -21,7 +21,7 @@ from ileos_dashboard.units import Unit
 
 MANUAL = (Path(__file__).parents[2] / "docs" / "teaching.md").read_text(encoding="utf-8")
 EXAMPLE = re.search(r"```markdown\n(.*?)```", MANUAL, re.DOTALL)[1]
-BUNDLED = library.load()
+BUNDLED = catalog.load()
 
 
 def numbers_of(lesson, **changes):
@@ -154,10 +154,10 @@ def test_a_file_reads_the_same_however_it_was_saved(encoding, habits, tmp_path):
     for clean_form, typed in habits.items():
         text = text.replace(clean_form, typed)
     (path := tmp_path / "lesson.txt").write_bytes(text.encode(encoding))
-    lesson, clean = library.read_file(path), read_lesson(EXAMPLE)
+    lesson, clean = catalog.read_file(path), read_lesson(EXAMPLE)
     assert [claim.ascending for claim in lesson.claims] == [claim.ascending for claim in clean.claims]
     assert replace(lesson, claims=()) == replace(clean, claims=())
-    assert bool(library.read_path(path).problems) == (encoding == "cp1252")
+    assert bool(catalog.read_path(path).problems) == (encoding == "cp1252")
 
 
 def test_the_curve_to_compare_with_follows_the_other_controls():
@@ -196,7 +196,7 @@ def test_bad_files_are_named_and_the_rest_load(tmp_path, capsys):
     }
     for name, content in files.items():
         (tmp_path / name).write_bytes(content)
-    found = library.load(tmp_path)
+    found = catalog.load(tmp_path)
     assert list(found.lessons) == [*BUNDLED.lessons, "10-chains"]
     assert found.lessons["2-binary-parameter"] == BUNDLED.lessons["2-binary-parameter"]
     causes = ["2-binary.*format '9'", "draft.*plain text", "empty.*empty", "huge.*too long", "picture.*binary"]
@@ -217,7 +217,7 @@ def test_bad_files_are_named_and_the_rest_load(tmp_path, capsys):
 
 def test_a_missing_or_empty_folder_leaves_the_bundled_lessons(tmp_path):
     for folder, message in ((tmp_path, "holds no file"), (tmp_path / "gone", "cannot be read")):
-        found = library.load(folder)
+        found = catalog.load(folder)
         assert found.lessons == BUNDLED.lessons and message in found.problems[0]
 
 

@@ -63,7 +63,7 @@ def test_procfile_starts_two_workers_with_a_health_route(hosted):
 
 
 def test_another_host_name_behind_a_prefix_works_in_the_browser(hosted, browser):
-    """Hard case 21. The page is built by one worker and its websocket is held by the other."""
+    """The page is built by one worker and its websocket is held by the other."""
     first, second = hosted.processes()[1:]
     url, page, failed = hosted.url.replace("127.0.0.1", HOST), browser.new_page(), []
     page.on("response", lambda response: response.status >= 400 and failed.append(response.url))
@@ -94,8 +94,6 @@ def test_another_host_name_behind_a_prefix_works_in_the_browser(hosted, browser)
 
 
 def test_an_unlisted_host_is_refused_and_the_log_says_what_to_set(hosted):
-    """Hard case 21."""
-
     async def connect(host):
         async with LightVisitor(hosted.url, headers={"Origin": f"https://{host}", "Host": host}) as visitor:
             return await visitor.change("T", 340)

@@ -20,7 +20,7 @@ _MAX_BYTES = 100_000
 
 
 @dataclass(frozen=True)
-class Library:
+class Catalog:
     """Lessons by name, in order, and a sentence for each file that is faulty."""
 
     lessons: dict[str, Lesson]
@@ -57,14 +57,14 @@ def _read_version(path: Path, *version: int) -> tuple[Lesson | None, str]:
         return None, f"{path.name} was left out. {str(error).replace(str(path.parent), '…')}"
 
 
-def _add(library: Library, path: Path, status: os.stat_result) -> None:
+def _add(catalog: Catalog, path: Path, status: os.stat_result) -> None:
     lesson, problem = _read_version(path, status.st_mtime_ns, status.st_size)
-    if lesson and _name(path) in library.lessons:
+    if lesson and _name(path) in catalog.lessons:
         problem = f"{path.name} was left out. Another lesson has almost the same file name: rename one of them."
     elif lesson:
-        library.lessons[_name(path)] = lesson
+        catalog.lessons[_name(path)] = lesson
     if problem:
-        library.problems.append(problem)
+        catalog.problems.append(problem)
 
 
 def _name(path: Path) -> str:
@@ -82,21 +82,21 @@ def _files(folder: Path) -> list[Path]:
     return [path for path in named if path.is_file() and not path.name.startswith((".", "~$"))]
 
 
-def read_path(path: Path) -> Library:
+def read_path(path: Path) -> Catalog:
     """Return the lessons in a folder, or in one file. A file is read again whenever it has changed."""
-    library = Library({}, [])
+    catalog = Catalog({}, [])
     try:
         versions = {file: file.stat() for file in ([path] if path.is_file() else _files(path))}
     except OSError as error:
-        return Library({}, [f"The lessons cannot be read: {error.strerror}."])
+        return Catalog({}, [f"The lessons cannot be read: {error.strerror}."])
     for file, status in versions.items():
-        _add(library, file, status)
-    return library if versions else Library({}, ["The folder of lessons holds no file that ends in .md or .txt."])
+        _add(catalog, file, status)
+    return catalog if versions else Catalog({}, ["The folder of lessons holds no file that ends in .md or .txt."])
 
 
-def load(folder: Path | None = None) -> Library:
+def load(folder: Path | None = None) -> Catalog:
     """Return the bundled lessons and those in ``folder``, which replace any of the same name."""
     parts = [read_path(BUNDLED), *([read_path(Path(folder))] if folder else [])]
     problems = [problem for part in parts for problem in part.problems]
     lessons = {name: lesson for part in parts for name, lesson in part.lessons.items()}
-    return Library({name: lessons[name] for name in sorted(lessons, key=_counting_order)}, problems)
+    return Catalog({name: lessons[name] for name in sorted(lessons, key=_counting_order)}, problems)
