@@ -1,5 +1,6 @@
 """Slow work, off the event loop."""
 
+import asyncio
 import threading
 import time
 from collections.abc import Callable
@@ -14,6 +15,8 @@ from .state import State, explain
 # Python threads share one core, so more of them would only take time from the visitors who are dragging sliders.
 _THREADS = ThreadPoolExecutor(max_workers=4, thread_name_prefix="ileos")
 _SECONDS_BETWEEN_REPORTS = 0.2
+_LONGEST_WAIT_SECONDS = 0.25
+_this_thread = threading.local()
 
 
 class Cancelled(Exception):
@@ -22,6 +25,14 @@ class Cancelled(Exception):
 
 def _is_served() -> bool:
     return pn.state.curdoc is not None and pn.state.curdoc.session_context is not None
+
+
+def give_way() -> None:
+    """In a job's thread, wait while the event loop answers a visitor: beside a busy thread, that takes far longer."""
+    if loop := getattr(_this_thread, "loop", None):
+        free = threading.Event()
+        loop.call_soon_threadsafe(free.set)
+        free.wait(_LONGEST_WAIT_SECONDS)
 
 
 def when_loaded(action: Callable[[], Any]) -> None:
@@ -59,6 +70,7 @@ class Job:
         self._stop = stop = threading.Event()
         document = pn.state.curdoc
         served = _is_served()
+        loop = asyncio.get_running_loop() if served else None
         reported = 0.0
 
         def deliver(action: Callable[[], None]) -> None:
@@ -81,6 +93,7 @@ class Job:
 
         def report(fraction: float | None = None, text: str = "") -> None:
             nonlocal reported
+            give_way()
             if stop.is_set():
                 raise Cancelled
             if (fraction is not None or text) and time.monotonic() - reported > _SECONDS_BETWEEN_REPORTS:
@@ -92,6 +105,7 @@ class Job:
             callback(outcome)
 
         def run_work() -> None:
+            _this_thread.loop = loop
             try:
                 with self._turn:
                     report()

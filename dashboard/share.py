@@ -1,32 +1,13 @@
 """The two dialogs that take a view elsewhere: its link with a QR code, and its Python."""
 
-import ipaddress
-import socket
-from functools import cache
 from typing import Any
 from urllib.parse import urlsplit
 
 import segno
 
 from .markup import Markup, join, tag
+from .network import is_loopback, own_host
 from .state import State
-
-
-def _is_loopback(host: str) -> bool:
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"
-
-
-@cache
-def _own_host() -> str:
-    name = socket.gethostname()
-    try:
-        addresses = socket.gethostbyname_ex(name)[2]
-    except OSError:
-        addresses = []
-    return next((address for address in addresses if not _is_loopback(address)), name)
 
 
 def _dialog(title: str, *body: Any) -> Markup:
@@ -48,14 +29,14 @@ def share_dialog(state: State, location: str) -> Markup:
     place = urlsplit(location[:4000])._replace(query=state.query, fragment="")
     advice = None
     # Behind a proxy the server listens on loopback too, but the visitor's own address is then good for everyone.
-    if _is_loopback(place.hostname or ""):
-        if _is_loopback(state.listening):
+    if is_loopback(place.hostname or ""):
+        if is_loopback(state.listening):
             advice = join([
                 "This link works on this computer only. To let the room in, start the server with ",
                 tag("code", "ileos-dashboard --address 0.0.0.0"), " and share again.",
             ])  # fmt: skip
         else:
-            host = _own_host() if state.listening in ("", "0.0.0.0", "::") else state.listening
+            host = own_host() if state.listening in ("", "0.0.0.0", "::") else state.listening
             host = f"[{host}]" if ":" in host else host
             place = place._replace(netloc=f"{host}:{place.port}" if place.port else host)
     link = place.geturl()

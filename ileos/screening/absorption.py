@@ -1,5 +1,7 @@
 """What one model says of many liquids in one scenario."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -28,13 +30,18 @@ def records_of(
     return choose("solubility", liquids, gases, None if model is None else REGISTRY[model], source, {})
 
 
+@dataclass(frozen=True)
 class Absorption:
     """Each array has one value per liquid. Nothing is solved until it is asked for."""
 
-    def __init__(self, scenario: Scenario, liquids: tuple[Liquid, ...], model: str, source: Source) -> None:
-        self.scenario, self.liquids, self.model, self.source = scenario, liquids, model, source
+    scenario: Scenario
+    liquids: tuple[Liquid, ...]
+    model: str
+    source: Source
+    before_solve: Callable[[], None]
 
     def pure(self, gas: Solute) -> Batch:
+        self.before_solve()
         return batch_of(self.liquids, gas, self.model, self.source)
 
     @cached_property
@@ -43,6 +50,7 @@ class Absorption:
         case = self.scenario
         if not case.mixed:
             return {case.gas: self.pure(case.gas).solubility(case.T, case.p)}
+        self.before_solve()
         mixture = _feed_of(self.liquids, tuple(case.feed), self.model, self.source)
         return dict(zip(case.feed, mixture.solubility(case.T, case.p, list(case.feed.values())).values(), strict=True))
 

@@ -1,7 +1,8 @@
 """One row per liquid: how much it takes up, how selectively, and how far that can be trusted."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
@@ -84,7 +85,7 @@ def _spread_percent(values: Sequence[Array]) -> Array:
 
 def _spreads(found: Absorption) -> Columns:
     case = found.scenario
-    models = [found if name == found.model else Absorption(case, found.liquids, name, found.source) for name in MODELS]
+    models = [found if name == found.model else replace(found, model=name) for name in MODELS]
     x = {f"x_solute_{each.model}": each.solubility() for each in models}
     columns = {"spread_percent": _spread_percent(list(x.values()))}
     if case.over:
@@ -145,6 +146,7 @@ def screen(
     rank_by: str = "capacity_mol_kg",
     hide: Iterable[str] = (),
     spread: bool = True,
+    before_solve: Callable[[], None] = lambda: None,
 ) -> pd.DataFrame:
     """Rank ionic liquids as solvents for one gas against another.
 
@@ -171,6 +173,8 @@ def screen(
         Rows to leave out before ranking: "extrapolated", "uncalibrated", "solid" or "unmeasured".
     spread : bool
         Whether to solve the other models too, for the spread between them.
+    before_solve : callable
+        Called before each batch of liquids is solved. It may wait, or raise to stop the work.
 
     Returns
     -------
@@ -189,7 +193,7 @@ def screen(
     chosen, source = tuple(read_liquids(liquids)), read_source(parameters)
     members = records_of(chosen, tuple(case.gases), None if model is None else parse_model(model).name, source)
     first = next(member[0] for member in members if member)
-    found = Absorption(case, chosen, first.model.name, source if source is not None else first.set_name)
+    found = Absorption(case, chosen, first.model.name, source if source is not None else first.set_name, before_solve)
     # Litres are only a conversion here, and not every model can give a density.
     density = batch_of(chosen).density(case.T)
     columns = {

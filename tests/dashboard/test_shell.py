@@ -3,7 +3,9 @@
 import asyncio
 import gc
 import json
+import sys
 import threading
+import time
 import weakref
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -13,7 +15,7 @@ from bokeh.client import pull_session
 from bokeh.document import Document
 from panel.io.server import get_server
 
-from ileos_dashboard import app
+from ileos_dashboard import app, background, network
 from ileos_dashboard.background import Job
 from ileos_dashboard.notebook import show
 from ileos_dashboard.share import share_dialog
@@ -45,6 +47,24 @@ def test_cancelled_work_stops_at_its_next_report():
     assert (steps, job.running, state.notice) == ([0, 1], False, "")
 
 
+def test_work_in_a_thread_waits_for_what_the_event_loop_has_to_do(monkeypatch):
+    monkeypatch.setattr(background, "_LONGEST_WAIT_SECONDS", 60)
+    order = []
+
+    def work(loop):
+        background._this_thread.loop = loop
+        loop.call_soon_threadsafe(lambda: (time.sleep(0.05), order.append("visitor")))
+        background.give_way()
+        order.append("work")
+
+    async def serve():
+        await asyncio.to_thread(work, asyncio.get_running_loop())
+
+    with ThreadPoolExecutor(1) as thread:
+        thread.submit(asyncio.run, serve()).result(60)
+    assert order == ["visitor", "work"]
+
+
 @pytest.mark.parametrize(
     ("listening", "location", "link", "advised"),
     [
@@ -57,6 +77,17 @@ def test_share_gives_a_link_that_others_can_open(listening, location, link, advi
     dialog = share_dialog(State(listening=listening), location)
     assert f'value="{link}' in dialog
     assert ("--address 0.0.0.0" in dialog) == advised
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems go by their name alone")
+@pytest.mark.parametrize(("destination", "host"), [("00000000", "127.0.0.1"), ("0001A8C0", "laptop")])
+def test_share_names_the_default_route_when_the_room_is_let_in(destination, host, tmp_path, monkeypatch):
+    routes = tmp_path / "route"
+    # Loopback is the one interface that every computer has.
+    routes.write_text(f"Iface\tDestination\nlo\t{destination}\n")
+    monkeypatch.setattr(network, "_ROUTES", routes)
+    monkeypatch.setattr(network, "_named_address", lambda: "laptop")
+    assert f'value="http://{host}:5006/?view' in share_dialog(State(listening="0.0.0.0"), "http://localhost:5006/")
 
 
 @pytest.mark.parametrize("view", TITLES)

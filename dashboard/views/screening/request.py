@@ -15,6 +15,7 @@ from ileos.screening import HIDDEN, PRESETS, RANKED, StripperLoads, interval_of,
 from ileos.substances import FAMILIES, GASES, parse_solute
 
 from ... import address
+from ...background import give_way
 from ...state import Choices, State
 from ...units import MEGA, PRESSURE_UNITS, TEMPERATURE_UNITS
 from .columns import COLUMNS
@@ -148,10 +149,10 @@ def without_stripper(arguments: dict[str, Any]) -> dict[str, Any]:
 def solve(request: Request) -> Solved:
     """Return the table of all liquids. Visitors share it, so nothing may change it."""
     try:
-        return Solved(request, ileos.screen(**request.arguments))
+        return Solved(request, ileos.screen(**request.arguments, before_solve=give_way))
     except StripperLoads as error:
         # The rest of the ranking still holds, and should not vanish in the middle of a drag.
-        table = ileos.screen(**without_stripper(request.arguments))
+        table = ileos.screen(**without_stripper(request.arguments), before_solve=give_way)
         table[[WORKING, *interval_of(WORKING)]] = np.nan
         table.attrs["stripper"] = str(error)
         return Solved(request, table, str(error))
