@@ -149,7 +149,7 @@ def _memory(visits: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", default=["class", "heavy", "limit", "memory"], help="default: %(default)s")
-    parser.add_argument("--seconds", type=float, default=120, help="for the class; other crowds get a sixth of it")
+    parser.add_argument("--seconds", type=float, default=120, help="for the class; other crowds get a part of it")
     parser.add_argument("--workers", type=int, default=2)
     options = parser.parse_args()
     seconds, workers = options.seconds, options.workers
@@ -158,8 +158,8 @@ def main() -> None:
             title = f"{CLASS} visitors on {workers} workers for {seconds:g} s, each moving a slider every {PAUSE:g} s"
             _describe(title, measure(browser, CLASS, seconds, workers))
         for kind in HEAVY if "heavy" in options.parts else ():
-            title = f"The same for {seconds / 6:g} s, while one more visitor starts one {kind} after another"
-            _describe(title, measure(browser, CLASS, seconds / 6, workers, kind))
+            title = f"The same for {seconds / 2:g} s, while one more visitor starts one {kind} after another"
+            _describe(title, measure(browser, CLASS, seconds / 2, workers, kind))
         if "limit" in options.parts:
             _raise_count(browser, seconds / 6, workers)
     if "memory" in options.parts:

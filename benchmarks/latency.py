@@ -1,4 +1,4 @@
-"""First plot and slider latency in Chromium, beside an empty Panel app; and the view after a restart."""
+"""First plot and slider latency in Chromium, beside an empty Panel app; a ranking; and a restart."""
 
 import sys
 import time
@@ -12,6 +12,7 @@ from harness.chromium import launch
 from harness.figures import report
 from harness.page import TimedPage
 from harness.server import DASHBOARD, Server, free_port
+from ileos.screening import PRESETS
 
 VISITS, PRESSES = 7, 8
 # Each visitor moves through temperatures of their own, so that no curve comes from the server's cache.
@@ -48,6 +49,20 @@ def _compare(browser: Browser) -> None:
         report(f"{name}, ileos over empty app", ours / yardstick, "times", at_most=limit)
 
 
+def _ranking(browser: Browser) -> None:
+    with Server() as server:
+        visitor = TimedPage(browser.new_page(), server.url)
+        visitor.page.get_by_role("link", name="Screening").click()
+        visitor.page.get_by_label("Preset").wait_for()
+        visitor.page.wait_for_timeout(1000)
+        # The first preset is on screen already. This server has seen none of the others.
+        times = [visitor.choose("Preset", preset, "screening:heat-map") for preset in list(PRESETS)[1:]]
+        visitor.page.close()
+    print("From choosing a preset in Screening to 84 liquids on screen")
+    report(f"median of {len(times)} presets", median(times), "ms")
+    report("the slowest", max(times), "ms", at_most=1000)
+
+
 def _restart(browser: Browser) -> None:
     command = (*DASHBOARD, "--port", str(free_port()))
     with Server(command) as server:
@@ -71,4 +86,5 @@ def _restart(browser: Browser) -> None:
 if __name__ == "__main__":
     with launch() as chromium:
         _compare(chromium)
+        _ranking(chromium)
         _restart(chromium)

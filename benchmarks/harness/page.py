@@ -25,6 +25,13 @@ window.timeNextKey = () => {
   }))
   window.keyAnswered = Promise.all(changed).then(painted).then((time) => time - pressed)
 }
+window.timeNextChoice = (name) => {
+  let chosen
+  addEventListener("input", (event) => (chosen = event.timeStamp), {once: true, capture: true})
+  const source = Bokeh.documents[0].get_model_by_name(name)
+  window.choiceAnswered = new Promise((done) => source.properties.data.change.connect(done))
+    .then(painted).then((time) => time - chosen)
+}
 """
 _WITH_DEADLINE = "Promise.race([{}, new Promise((_, fail) => setTimeout(() => fail(Error('no answer')), 60000))])"
 
@@ -56,3 +63,10 @@ class TimedPage:
         self.page.evaluate("timeNextKey()")
         self.page.keyboard.press(key)
         return self.page.evaluate(_WITH_DEADLINE.format("window.keyAnswered"))
+
+    def choose(self, label: str, option: str, source: str) -> float:
+        """Choose from a list, and return the time in ms until the named source has changed and been painted."""
+        self.page.wait_for_function("ileos.settled()")
+        self.page.evaluate("timeNextChoice", source)
+        self.page.get_by_label(label).select_option(option)
+        return self.page.evaluate(_WITH_DEADLINE.format("window.choiceAnswered"))
