@@ -75,7 +75,11 @@
   }
   page.settled = () => !page.busy() && addressTimer === null && !page.tidying
 
+  const revealTab = () => header.bar.querySelector("[aria-current]").scrollIntoView({block: "nearest", inline: "nearest"})
+
   function adopt(root, line, view) {
+    // The tabs are first drawn before they have a width, and a phone may be turned.
+    new ResizeObserver(revealTab).observe(root.querySelector("nav"))
     root.addEventListener("close", () => line.send("close", true), true)
     root.addEventListener("click", ({target}) => {
       if (target.nodeName === "DIALOG" || target.closest("[data-close]")) target.closest("dialog").close()
@@ -99,7 +103,7 @@
     const dark = setLook(wanted.theme, "present" in wanted)
     if (dark !== "dark" in wanted && !line.unanswered.size) line.send("dark", dark)
     if (document.title !== wanted.title) document.title = wanted.title
-    if (wanted.step !== visit) bar.querySelector("[aria-current]").scrollIntoView({block: "nearest", inline: "nearest"})
+    if (wanted.step !== visit) revealTab()
     if (wanted.address !== location.search || wanted.step !== visit) writeAddress(wanted)
     else addressTimer = (clearTimeout(addressTimer), null)
     const dialog = root.querySelector("dialog")

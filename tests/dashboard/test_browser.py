@@ -5,6 +5,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from playwright.sync_api import expect
 
 import ileos
 from ileos_dashboard.views import TITLES
@@ -252,3 +253,8 @@ def test_a_phone_shows_a_plot_first_and_its_controls_beside_it(visit):
         touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": 200, "y": y} for y in heights]})
     page.wait_for_function("main.scrollTop > 50")
     assert frame(visitor) == whole
+
+
+def test_a_phone_shows_the_tab_that_a_link_opens(visit):
+    page = visit("?view=learn", size=(390, 844), has_touch=True, is_mobile=True).page
+    expect(page.get_by_label("Views").get_by_role("link", name="Learn")).to_be_in_viewport(ratio=0.99)

@@ -158,3 +158,9 @@ def test_table_and_plots_share_one_selection_and_download_what_they_show(visit, 
     assert page.evaluate("Object.fromEntries(new URLSearchParams(location.search))") == {
         "view": "solubility", "liquid": name, "gas": "H2S", "T": "313.15",
     }  # fmt: skip
+
+
+def test_a_link_brings_its_liquid_into_sight_in_the_table(visit):
+    row = visit("?view=screening&pick=[C2mim][PF6]", size=(1920, 1400)).page.locator("[data-reveal]")
+    assert row.get_attribute("data-reveal").startswith("[C2mim][PF6]")
+    expect(row).to_be_in_viewport()
