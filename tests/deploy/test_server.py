@@ -52,6 +52,8 @@ def hosted():
     web = (ROOT / "Procfile").read_text().strip().removeprefix("web:")
     with Server(["sh", "-c", f"exec {web}"], variables) as server:
         assert server.url == f"http://127.0.0.1:{port}/tools/ileos/"
+        # The first worker prints the address, and may do so before the second has been forked.
+        wait_until(lambda: len(server.processes()) >= 3)
         yield server
 
 
