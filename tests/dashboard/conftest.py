@@ -6,8 +6,13 @@ from importlib.resources import files
 from pathlib import Path
 
 import pytest
+from playwright.sync_api import expect
 
 from harness.server import Server
+
+# Long, because it only ends a hang: speed is measured in the benchmarks.
+PATIENCE_MS = 60_000
+expect.set_options(timeout=PATIENCE_MS)
 
 SETTLED = "() => window.ileos?.settled() && window.Bokeh?.documents[0]?.is_idle"
 TWO_FRAMES = "() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
@@ -29,7 +34,7 @@ class Visitor:
         self.url = url
         self.faults = []
         self.page = page = context.new_page()
-        page.set_default_timeout(60_000)
+        page.set_default_timeout(PATIENCE_MS)
         page.on("pageerror", lambda error: self.faults.append(error.stack or error.message))
         page.on("console", lambda message: message.type == "error" and self.faults.append(message.text))
         context.route(lambda asked: asked.startswith("http") and not asked.startswith(url), self._refuse)

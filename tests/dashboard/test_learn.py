@@ -75,9 +75,9 @@ def test_a_class_from_the_overview_to_a_paper(visit):
     page.get_by_role("slider", name="Attraction").press("Home")
     assert np.all(np.less(visitor.settle().source("curve:soft-saft")["x"], before))
     page.get_by_role("button", name="Let the computer try").click()
-    expect(page.get_by_role("textbox", name="Attraction")).to_have_value(re.compile(r"0\.94"), timeout=60_000)
+    expect(page.get_by_role("textbox", name="Attraction")).to_have_value(re.compile(r"0\.94"))
     page.get_by_role("button", name="Show the answer").click()
-    expect(page.locator(".option.wrong")).to_contain_text("By half", timeout=60_000)
+    expect(page.locator(".option.wrong")).to_contain_text("By half")
     expect(page.locator(".why")).to_contain_text("Least squares gives ξ = 0.94")
     assert not visitor.settle().violations()
     fitted, words = visitor.source("curve:soft-saft"), page.locator(".lesson").inner_text()
@@ -92,14 +92,14 @@ def test_a_class_from_the_overview_to_a_paper(visit):
     assert not visitor.violations()
 
     page.get_by_role("link", name="Papers").click()
-    expect(page.locator(".claim")).to_have_count(37, timeout=60_000)
+    expect(page.locator(".claim")).to_have_count(37)
     assert not visitor.settle().violations()
     page.get_by_role("link", name="Isotherms of CO₂ in [C₄mim][PF₆]").click()
-    expect(page.locator(".notice")).to_contain_text("Verdict: reproduces", timeout=60_000)
+    expect(page.locator(".notice")).to_contain_text("Verdict: reproduces")
     assert "parameters=published" in visitor.settle().page.url
     expect(page.get_by_role("heading", name="Isotherms of CO₂ in [C₄mim][PF₆]", level=1)).to_be_visible()
     page.go_back()
-    expect(page.locator(".claim")).to_have_count(37, timeout=60_000)
+    expect(page.locator(".claim")).to_have_count(37)
 
 
 def test_equations_render_and_everything_fits_a_phone_in_the_dark(visit):
