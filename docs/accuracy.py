@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 
 from ileos import MODELS
-from ileos.fitting.calibration.forms import MINOR_GASES
-from ileos.fitting.validation import outside_summary, points, rank_correlations
-from ileos.fitting.validation.statistics import deviations
+from ileos.calibration.forms import MINOR_GASES
+from ileos.calibration.validation import outside_summary, points, rank_correlations
+from ileos.calibration.validation.statistics import deviations
 from ileos.models import REGISTRY
 from ileos.screening import mixed_gas_deviations
 from ileos.substances import parse_solute

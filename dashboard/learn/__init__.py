@@ -1,1 +1,1 @@
-"""What the Learn view teaches from: lessons, the claims of five papers, and a page for each model."""
+"""The commands for those who write lessons, at the addresses that the manual gives."""

@@ -8,12 +8,12 @@ import panel as pn
 from bokeh import models as bk
 from panel.viewable import Viewer
 
-from ..background import Job
-from ..components import Card, Cards, Form, Key
-from ..controls import Field, gather
-from ..markup import Markup, join, tag
-from ..state import State
-from ..style import stylesheet
+from ..shell.background import Job
+from ..shell.state import State
+from ..widgets.components import Card, Cards, Form, Key
+from ..widgets.controls import Field, gather
+from ..widgets.markup import Markup, join, tag
+from ..widgets.style import stylesheet
 from . import captions, details, export, panels
 from .chart import Axis, Chart, Parts, Span, update_source
 from .labels import label_columns

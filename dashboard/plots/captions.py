@@ -7,9 +7,9 @@ import numpy as np
 from ileos.models import REGISTRY
 from ileos.systems import covers, nearest
 
-from ..components import Card, Key
-from ..markup import Markup, explained, join, subscripted, tag
-from ..style import COLORS, DASHES
+from ..widgets.components import Card, Key
+from ..widgets.markup import Markup, explained, join, subscripted, tag
+from ..widgets.style import COLORS, DASHES
 from .naming import trace_label
 from .panels import FILL, OWN_FILL, OWN_MARKER, Panel, marker, measured
 from .points import MAX_OWN_POINTS

@@ -7,7 +7,7 @@ import numpy as np
 
 from ileos.models import REGISTRY
 
-from ..markup import Markup, explained, join, subscripted, table, tag
+from ..widgets.markup import Markup, explained, join, subscripted, table, tag
 from .captions import AAD_HELP, model_key, origin_badge, percent
 from .naming import trace_label
 from .points import citations

@@ -9,7 +9,7 @@ import pandas as pd
 from ileos.data.export import to_csv
 from ileos.models import REGISTRY
 
-from ..units import MEGA
+from ..widgets.units import MEGA
 from .calls import Grid
 from .naming import pin_label, trace_label
 from .points import citations

@@ -10,12 +10,12 @@ from ileos import InputError, NoParameters
 from ileos.models import REGISTRY
 from ileos.substances import ALKANES, FAMILIES, GASES, WATER
 
-from .. import controls
-from ..address import read_number
-from ..controls import Field, Value
-from ..state import State
-from ..style import COLORS
-from ..units import TEMPERATURE_UNITS
+from ..shell.address import read_number
+from ..shell.state import State
+from ..widgets import controls
+from ..widgets.controls import Field, Value
+from ..widgets.style import COLORS
+from ..widgets.units import TEMPERATURE_UNITS
 from .captions import model_key
 from .scene import PlotSettings
 from .sheet import Layer, flaw

@@ -4,8 +4,8 @@ from typing import Any
 
 from ileos import MODELS
 
-from .. import address
-from ..state import Choices, State
+from ..shell import address
+from ..shell.state import Choices, State
 from ..views import view_class
 from .naming import named
 from .points import Measurements

@@ -9,7 +9,7 @@ import numpy as np
 
 from ileos.models import REGISTRY
 
-from ..style import COLORS, DASHES, MARKERS, PATTERNS, SERIES
+from ..widgets.style import COLORS, DASHES, MARKERS, PATTERNS, SERIES
 from .calls import Array
 from .chart import Axis, Stroke
 from .naming import trace_label

@@ -12,7 +12,7 @@ from ileos.constants import ATMOSPHERE
 from ileos.data import bundle
 from ileos.substances import Liquid, Solute
 
-from ..units import MEGA
+from ..widgets.units import MEGA
 
 # More than this many of a visitor's points in one series are thinned, so that a slider stays quick.
 MAX_OWN_POINTS = 200

@@ -8,7 +8,7 @@ import numpy as np
 
 from ileos.substances import ALKANES, Solute, to_mass_fraction, to_molality
 
-from ..units import MEGA, PRESSURE_UNITS, TEMPERATURE_UNITS, Unit
+from ..widgets.units import MEGA, PRESSURE_UNITS, TEMPERATURE_UNITS, Unit
 from .points import Points
 
 _CARBONS = {solute: n for n, solute in ALKANES.items()}

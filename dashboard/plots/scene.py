@@ -11,9 +11,9 @@ from ileos.constants import ATMOSPHERE, MAX_PRESSURE, MAX_TEMPERATURE, MIN_TEMPE
 from ileos.models import REGISTRY
 from ileos.substances import FAMILIES, Family, Liquid, Solute, parse_family, parse_liquid
 
-from .. import address
-from ..state import PREFERENCES, Choices
-from ..units import MEGA, PRESSURE_UNITS, TEMPERATURE_UNITS
+from ..shell import address
+from ..shell.state import PREFERENCES, Choices
+from ..widgets.units import MEGA, PRESSURE_UNITS, TEMPERATURE_UNITS
 from .calls import Grid, Subject
 from .points import Measurements, Points
 from .quantities import Quantity

@@ -8,12 +8,13 @@ import panel as pn
 from ileos import InputError
 from ileos.substances import Solute
 
-from .. import address, controls
-from ..background import when_loaded
-from ..controls import Field, Value
-from ..markup import icon, join, tag
-from ..state import Choices, State
+from ..shell import address
+from ..shell.background import when_loaded
+from ..shell.state import Choices, State
 from ..views.base import View
+from ..widgets import controls
+from ..widgets.controls import Field, Value
+from ..widgets.markup import icon, join, tag
 from . import export, panels
 from .board import PlotBoard
 from .fields import PlotFields

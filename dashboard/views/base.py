@@ -6,8 +6,8 @@ import param
 from panel.viewable import Viewer
 
 if TYPE_CHECKING:
-    from ..controls import Field
-    from ..state import State
+    from ..shell.state import State
+    from ..widgets.controls import Field
 
 
 class View(Viewer):

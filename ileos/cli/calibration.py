@@ -28,7 +28,7 @@ def add_commands(commands: shared.Commands) -> None:
 
 
 def _calibrate(options: argparse.Namespace) -> Report:
-    from ..fitting.calibration import calibrate
+    from ..calibration import calibrate
 
     rows = [{"written": str(path)} for path in calibrate(options.output)]
     return Report(rows, [] if options.output else ["If the parameters changed, run `ileos validate --refresh` next."])
@@ -50,7 +50,7 @@ def _brief(row: Row) -> Row:
 
 
 def _validate(options: argparse.Namespace) -> Report:
-    from ..fitting import validation
+    from ..calibration import validation
 
     wanted = {
         "model": options.model,

@@ -1,1 +1,1 @@
-"""Regression, calibration and cross-validation."""
+"""A user's own fit."""

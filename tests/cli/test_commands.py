@@ -11,9 +11,9 @@ import pytest
 
 import ileos
 from ileos.assets import ASSETS
+from ileos.calibration.validation import validate
 from ileos.cli import main
 from ileos.cli.properties import PROPERTIES
-from ileos.fitting.validation import validate
 
 PF6, NTF2 = "[C4mim][PF6]", "[C4mim][NTf2]"
 EXAMPLE = str(ASSETS / "examples" / "co2_in_bmim_pf6.csv")
@@ -149,7 +149,11 @@ def test_screen_equals_the_library(table, run, tmp_path):
     words = ("screen", "CO2", "--over", "N2", "-T", "30C", "-p", "5bar", "--liquids", "[Cnmim][BF4]", "--top", 3)
     expected = ileos.screen("CO2", "N2", 303.15, 5e5, liquids=["[Cnmim][BF4]"])[:3]
     printed = table(*words, "--xlsx", tmp_path / "ranking.xlsx")
-    assert list(printed["il"]) == list(expected["il"]) == list(pd.read_excel(tmp_path / "ranking.xlsx")["il"])
+    assert (
+        list(printed["il"])
+        == list(expected["il"])
+        == list(pd.read_excel(tmp_path / "ranking.xlsx", engine="openpyxl")["il"])
+    )
     np.testing.assert_allclose(printed["selectivity"], expected["selectivity"], rtol=1e-12)
     shown = run("screen", "--preset", "flue-gas", "-T", 320, "--liquids", PF6, NTF2).out
     assert all(text in shown for text in ("320 K and 0.1 MPa", "viscosity", PF6))
@@ -187,7 +191,7 @@ def test_validate_shows_the_stored_results(run, table):
 
 def test_calibrate_passes_on_its_folder(table, monkeypatch, tmp_path):
     """The calibration itself takes minutes, and has its own tests."""
-    monkeypatch.setattr("ileos.fitting.calibration.calibrate", lambda folder: [folder / "model.toml"])
+    monkeypatch.setattr("ileos.calibration.calibrate", lambda folder: [folder / "model.toml"])
     assert list(table("calibrate", "--output", tmp_path)["written"]) == [str(tmp_path / "model.toml")]
 
 

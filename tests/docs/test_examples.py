@@ -9,7 +9,7 @@ import pytest
 
 from ileos import cli
 from ileos.assets import ASSETS
-from ileos_dashboard import server
+from ileos_dashboard.server import command as server
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]

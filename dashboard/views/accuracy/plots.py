@@ -15,8 +15,8 @@ from ...plots.captions import percent
 from ...plots.heat_map import NEUTRAL, Cell, HeatMap
 from ...plots.points import citations
 from ...plots.ticks import set_log_ticks
-from ...style import COLORS, MARKERS
-from ...units import MEGA
+from ...widgets.style import COLORS, MARKERS
+from ...widgets.units import MEGA
 from .scores import ALL, Scores, system_label
 from .subjects import TESTS
 

@@ -7,14 +7,14 @@ from typing import Any
 import pandas as pd
 
 from ileos import MODELS
+from ileos.calibration.validation import outside_summary, points
+from ileos.calibration.validation.statistics import deviations
 from ileos.data.bundle import isotherms, near_temperature
-from ileos.fitting.validation import outside_summary, points
-from ileos.fitting.validation.statistics import deviations
 from ileos.substances import FAMILIES, SOLUTES, parse_liquid, parse_solute
 
-from ... import address
 from ...plots.captions import percent
 from ...plots.ticks import power_of_ten
+from ...shell import address
 from .subjects import TESTS, subjects
 
 # A solute, which is "" unless the subject has several gases, and a liquid.

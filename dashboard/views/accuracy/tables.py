@@ -4,8 +4,8 @@ import math
 
 from ileos.models import REGISTRY
 
-from ...markup import Markup, explained, join, table, tag
 from ...plots.captions import model_key, percent
+from ...widgets.markup import Markup, explained, join, table, tag
 from .scores import ALL, Score, Scores, System, system_label
 from .subjects import TESTS
 

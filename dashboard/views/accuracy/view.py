@@ -8,17 +8,18 @@ import param
 from bokeh.palettes import YlOrBr9, interp_palette
 
 from ileos import MODELS
+from ileos.calibration.validation import is_stale
 from ileos.data.export import to_csv
-from ileos.fitting.validation import is_stale
 from ileos.models import REGISTRY
 
-from ... import address, controls
-from ...components import Card, Cards, Form, Html, Key
-from ...controls import Field, gather
-from ...markup import Markup, join, tag
 from ...plots.heat_map import NEUTRAL, HeatMap, on_pick
-from ...state import State
-from ...style import COLORS, stylesheet
+from ...shell import address
+from ...shell.state import State
+from ...widgets import controls
+from ...widgets.components import Card, Cards, Form, Html, Key
+from ...widgets.controls import Field, gather
+from ...widgets.markup import Markup, join, tag
+from ...widgets.style import COLORS, stylesheet
 from ..base import View
 from . import plots, tables
 from .scores import ALL, Scores, scores_of
@@ -28,8 +29,8 @@ _PALETTE = interp_palette(YlOrBr9[:0:-1], 64)
 _SLOTS = tag("div", tag("div", data_slot=0), tag("div", data_slot=1), class_="halves")
 _PARITY_HEIGHT = "clamp(175px, 50vh - 10.6 * var(--type), 420px)"
 _STALE = "The measurements or parameters have changed since these results were stored. Run: ileos validate --refresh"
-_SCRIPT = """from ileos.fitting.validation import points
-from ileos.fitting.validation.statistics import deviations
+_SCRIPT = """from ileos.calibration.validation import points
+from ileos.calibration.validation.statistics import deviations
 
 rows = points().query({query!r})
 overall = deviations(rows, {test!r}, ["model"])

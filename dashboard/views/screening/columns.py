@@ -6,7 +6,7 @@ from typing import Any
 
 from ileos.screening import interval_of
 
-from ...units import PRESSURE_UNITS, Unit
+from ...widgets.units import PRESSURE_UNITS, Unit
 
 
 def digits(value: float, count: int = 3) -> str:

@@ -4,10 +4,10 @@ from ileos.models import REGISTRY
 from ileos.screening import HIDDEN, PRESETS, RANKED, Preset
 from ileos.substances import FAMILIES, GASES
 
-from ... import controls
-from ...controls import Field, Value
-from ...state import State
-from ...units import MEGA
+from ...shell.state import State
+from ...widgets import controls
+from ...widgets.controls import Field, Value
+from ...widgets.units import MEGA
 from .columns import COLUMNS
 from .request import WORKING, Settings
 

@@ -10,12 +10,12 @@ from bokeh import models as bk
 from ileos.screening import interval_of
 from ileos.substances import CHAIN_LENGTHS, FAMILIES
 
-from ...components import Key
 from ...plots.calls import Array
 from ...plots.chart import update_source
 from ...plots.heat_map import HIGHLIGHT, NEUTRAL, Cell, HeatMap, draw, hit_tools, on_pick
 from ...plots.ticks import set_log_ticks
-from ...style import MARKERS, SERIES
+from ...widgets.components import Key
+from ...widgets.style import MARKERS, SERIES
 from .columns import COLUMNS, interval_text
 from .standings import LABELS, Row, Standings, origin_column
 

@@ -14,10 +14,10 @@ from ileos.constants import MAX_PRESSURE, MAX_TEMPERATURE, MIN_TEMPERATURE
 from ileos.screening import HIDDEN, PRESETS, RANKED, StripperLoads, interval_of, parse_feed
 from ileos.substances import FAMILIES, GASES, parse_solute
 
-from ... import address
-from ...background import give_way
-from ...state import Choices, State
-from ...units import MEGA, PRESSURE_UNITS, TEMPERATURE_UNITS
+from ...shell import address
+from ...shell.background import give_way
+from ...shell.state import Choices, State
+from ...widgets.units import MEGA, PRESSURE_UNITS, TEMPERATURE_UNITS
 from .columns import COLUMNS
 
 OPENING = PRESETS["natural-gas"]

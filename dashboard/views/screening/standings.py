@@ -12,7 +12,7 @@ from ileos.models.records import ORIGINS
 from ileos.screening import rank, tied_with
 from ileos.substances import LIQUIDS, parse_family, parse_liquid
 
-from ... import address
+from ...shell import address
 from .request import WORKING, Settings, Solved
 
 Row = dict[str, Any]

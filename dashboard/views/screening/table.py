@@ -9,9 +9,9 @@ import pandas as pd
 from ileos.screening import RANKED, interval_of
 from ileos.substances import parse_solute
 
-from ...controls import Field
-from ...markup import Markup, icon, join, tag
 from ...plots.sheet import ORIGINS
+from ...widgets.controls import Field
+from ...widgets.markup import Markup, icon, join, tag
 from .columns import COLUMNS, column, digits, interval_text
 from .standings import LABELS, Row, Standings, origin_column
 

@@ -11,15 +11,15 @@ from ileos.data.export import to_csv, to_xlsx
 from ileos.screening import RANKED
 from ileos.substances import FAMILIES, LIQUIDS, parse_liquid
 
-from ... import controls
-from ...background import Job
-from ...components import Card, Cards, Form
-from ...controls import Field, gather
-from ...learn.prose import subscripted
-from ...markup import tag
 from ...plots.heat_map import HeatMap, on_pick
-from ...state import Choices, State
-from ...style import stylesheet
+from ...shell.background import Job
+from ...shell.state import Choices, State
+from ...widgets import controls
+from ...widgets.components import Card, Cards, Form
+from ...widgets.controls import Field, gather
+from ...widgets.markup import tag
+from ...widgets.prose import subscripted
+from ...widgets.style import stylesheet
 from ..base import View
 from . import words
 from .fields import side_fields

@@ -9,13 +9,13 @@ from ileos.models import REGISTRY
 from ileos.screening import NOT_MODELLED, RANKED
 from ileos.substances import parse_solute
 
-from ...components import Card, Key
-from ...learn.prose import subscripted
-from ...markup import Markup, explained, join, table, tag
 from ...plots.captions import model_key, origin_badge
 from ...plots.heat_map import HIGHLIGHT, NEUTRAL
 from ...plots.sheet import ORIGINS
 from ...plots.ticks import power_of_ten
+from ...widgets.components import Card, Key
+from ...widgets.markup import Markup, explained, join, table, tag
+from ...widgets.prose import subscripted
 from .columns import COLUMNS, column, digits, interval_text
 from .plots import FAMILY_KEYS, cell_power
 from .standings import LABELS, Row, Standings, origin_column

@@ -1,0 +1,1 @@
+"""Running a fit and reporting it, for any view that offers one."""

@@ -1,0 +1,5 @@
+"""``python -m ileos_dashboard.server``."""
+
+from . import main
+
+main()

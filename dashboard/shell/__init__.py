@@ -1,0 +1,1 @@
+"""The page around the views, and the state of one visitor."""

@@ -1,0 +1,5 @@
+"""The Your data view."""
+
+from .view import VIEW
+
+__all__ = ["VIEW"]

@@ -1,0 +1,5 @@
+"""The Learn view."""
+
+from .view import VIEW
+
+__all__ = ["VIEW"]

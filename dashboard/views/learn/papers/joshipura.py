@@ -1,0 +1,90 @@
+"""Joshipura (2013): vapour pressures with Patel-Teja."""
+
+from functools import cache, partial
+
+import numpy as np
+
+from ileos.models import REGISTRY
+
+from ....plots.calls import Array
+from ....plots.points import citations
+from ....plots.sheet import average_deviation
+from . import evidence as e
+from .evidence import Claim, Finding, Paper
+
+_MODEL = "patel-teja"
+_MEASURED = e.names("[Cnmim][NTf2]", 2, 4)
+_RANGE = (445.0, 538.0)
+_FUNCTIONS = REGISTRY[_MODEL].options["cohesion"]
+_BETTER = 0.9  # the largest ratio of two deviations that counts as better
+_plot = partial(e.plot, _MODEL, "pure", plot="cohesion", method="zero-pressure", T_min=_RANGE[0], T_max=_RANGE[1])
+
+
+@cache
+def _by_series(cohesion: str, source: str, eos: str = "patel-teja") -> dict[str, Array]:
+    """Return the deviations from each laboratory, which differ by a factor of two."""
+    series = {}
+    for liquid in _MEASURED:
+        points = e.bundled("vapor_pressure", liquid, T=_RANGE)
+        system = e.published(liquid, None, _MODEL, cohesion=cohesion, cohesion_source=source, eos=eos)
+        found = e.deviations(system, "vapor_pressure", points)
+        for key in dict.fromkeys(points.source):
+            series[f"{e.label(liquid)}, {citations()['short'][key]}"] = found[points.source == key]
+    return series
+
+
+def _pooled(cohesion: str, source: str, eos: str = "patel-teja") -> float:
+    return average_deviation(np.concatenate(list(_by_series(cohesion, source, eos).values())))
+
+
+def _functions(source: str, limit: float, favourite: str) -> list[Finding]:
+    findings = []
+    for name, group in _by_series(favourite, source).items():
+        averages = np.array([average_deviation(_by_series(function, source)[name]) for function in _FUNCTIONS])
+        spread = f"{e.percent(averages.min())} to {e.percent(averages.max())} ({group.size} points)"
+        count = f"{(averages <= limit).sum()} of {averages.size} functions within {limit:g} %"
+        findings.append(Finding(f"{name}: {spread}; {count}.", list(averages <= limit)))
+    best = min(_FUNCTIONS, key=lambda function: _pooled(function, source))
+    scores = " and ".join(f"{f.title()} {e.percent(_pooled(f, source))}" for f in dict.fromkeys((best, favourite)))
+    ranking = Finding(f"{best.title()} is best over all these points: {scores}.", [best == favourite])
+    return [*findings, ranking, e.model_only("the paper's other eight liquids")]
+
+
+def _equations() -> list[Finding]:
+    patel_teja, peng_robinson = (
+        np.array([_pooled(function, "fitted", eos) for function in _FUNCTIONS])
+        for eos in REGISTRY[_MODEL].options["eos"]
+    )
+    better = peng_robinson <= _BETTER * patel_teja
+    means = f"Patel-Teja {e.percent(patel_teja.mean())}, Peng-Robinson {e.percent(peng_robinson.mean())}"
+    return [
+        Finding(f"Mean of six functions: {means}; better by a tenth for {better.sum()} of them.", list(better)),
+        Finding("The paper prints no fitted Peng-Robinson constants: these are refitted to its Stryjek-Vera curves."),
+    ]
+
+
+def _both(**values: object) -> dict[str, str]:
+    return {e.label(name) * (name != _MEASURED[0]): _plot(liquids=[name], **values) for name in _MEASURED}
+
+
+PAPER = Paper(
+    "joshipura",
+    "Joshipura 2013",
+    "Joshipura, Int. J. Res. Eng. Technol. 1(2) (2013) 49",
+    _MODEL,
+    "vapour pressures by six cohesion functions",
+    [
+        Claim(
+            "Table 4", "Cohesion functions fitted to each liquid", "All six lie within 5 %, and Stryjek-Vera is best.",
+            _both(), partial(_functions, "fitted", 5, "stryjek-vera"),
+        ),
+        Claim(
+            "Tables 5, 6", "Generalised cohesion functions", "They miss by 11 to 26 %, and Joshipura's is best.",
+            _both(sources="generalised"), partial(_functions, "generalised", 26, "joshipura"),
+        ),
+        Claim(
+            "Text", "Peng-Robinson against Patel-Teja", "Peng-Robinson does better.",
+            _both(equations=REGISTRY[_MODEL].options["eos"]), _equations,
+        ),
+    ],
+)  # fmt: skip

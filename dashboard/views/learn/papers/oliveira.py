@@ -1,0 +1,189 @@
+"""Oliveira et al. (2012): pyridinium liquids with soft-SAFT."""
+
+from collections.abc import Iterable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+import ileos
+from ileos.substances import parse_liquid
+
+from ....plots.calls import Array
+from ....plots.tait import derived_compressibility
+from . import evidence as e
+from .evidence import Claim, Finding, Paper
+
+_MODEL = "soft-saft"
+_PY, _MPY = "[Cnpy][NTf2]", "[Cnmpy][NTf2]"
+_THIRTEEN = [*e.names(_PY, 2, 3, 4, 5, 6, 8, 10, 12), *e.names(_MPY, 2, 3, 4, 6, 8)]
+_FITTED = [*e.names(_PY, 3, 4, 5, 6, 8, 10), *e.names(_MPY, 3, 4, 6)]
+_TENSIONS = [*e.names(_PY, 2, 4, 5), *e.names(_MPY, 3)]
+_WITH_XI = [*e.names(_PY, 4, 8, 10, 12), *e.names(_MPY, 4, 6)]
+_WET = [*e.names(_MPY, 3, 4), *e.names(_PY, 4, 6)]
+_PROPYL, _BUTYL, _HEXYL = "[C3mpy][NTf2]", "[C4py][NTf2]", "[C6mpy][NTf2]"
+_plot = partial(e.plot, _MODEL)
+
+
+def _cation(liquid: str) -> str:
+    return e.label(liquid)[1:].partition("]")[0]
+
+
+def _each(kind: str, liquids: Iterable[str], solute: str | None = None, **options: str) -> dict[str, Array]:
+    """Return each liquid's deviations at atmospheric pressure."""
+    return {
+        _cation(name): e.deviations(
+            e.published(name, solute, _MODEL, **options), kind, e.bundled(kind, name, p=(0, 0.2))
+        )
+        for name in liquids
+    }
+
+
+def _span(subject: str, values: Array, low: float, high: float, unit: str) -> Finding:
+    inside = (low <= values) & (values <= high)
+    reach = f"{values.min():.4g} to {values.max():.4g} {unit}"
+    return Finding(f"{subject}: {reach}; {inside.sum()} of {inside.size} in the stated range.", list(inside))
+
+
+def _boiling() -> list[Finding]:
+    liquids = ileos.systems.batch(_THIRTEEN, None, _MODEL, "published")
+    enthalpy = liquids.vaporization_enthalpy(liquids.boiling_point())
+    return [
+        _span("Critical temperature", np.round(liquids.critical_point().T), 1100, 1200, "K"),
+        _span("Vapour pressure at 300 K", np.round(1e9 * liquids.vapor_pressure(300), 2), 1, 10, "nPa"),
+        _span("Enthalpy at the boiling point", np.round(enthalpy / 1000, 1), 80, 85, "kJ/mol"),
+        e.model_only("any of these"),
+    ]
+
+
+def _compressed() -> list[Finding]:
+    found = e.deviations(e.published(_PROPYL, None, _MODEL), "density", e.bundled("density", _PROPYL, p=(0.2, 35)))
+    return [e.within("Density under pressure", e.EXCELLENT_DENSITY, {"": found})]
+
+
+def _compressibility() -> list[Finding]:
+    system, points = e.published(_PROPYL, None, _MODEL), derived_compressibility(parse_liquid(_PROPYL))
+    found = e.deviations(system, "compressibility", points)
+    plane = np.column_stack([np.ones(len(points)), points.T, points.p / 1e6])
+    model, derived = (
+        np.linalg.lstsq(plane, y, rcond=None)[0][1:] for y in (points.value * (1 + found / 100), points.value)
+    )
+    same = np.sign(model) == np.sign(derived)
+    bias = f"Model minus derived by a Tait fit: {e.percent(found.mean(), '+')} ({len(points)} points"
+    return [
+        Finding(f"{bias}; low by at most {e.GOOD:g} %).", [-e.GOOD <= found.mean() < 0]),
+        Finding(
+            f"The trends with T and with p {'both' if same.all() else 'do not both'} have the derived sign.", list(same)
+        ),
+    ]
+
+
+def _butyl() -> list[Finding]:
+    found = e.co2_deviations(_BUTYL, _MODEL, T=(298.15, 333.15))
+    return [e.within("x", e.VERY_GOOD, {"": found}), Finding("The one bundled series used a sample of 97 % purity.")]
+
+
+def _hexyl() -> list[Finding]:
+    return [
+        e.within("x", e.GOOD, {f"{T:.0f} K": e.co2_deviations(_HEXYL, _MODEL, T=[T]) for T in (283.15, 298.15, 323.15)})
+    ]
+
+
+def _one_curve() -> list[Finding]:
+    values = [e.published(name, "CO2", _MODEL).values for name in _WITH_XI]
+    score = e.r_squared([v["molar_mass"] for v in values], [v["xi"] for v in values], degree=2)
+    return [
+        Finding(f"R² of one parabola through the six listed ξ: {score:.4f} (least {e.LINEAR}).", [score >= e.LINEAR])
+    ]
+
+
+def _water() -> list[Finding]:
+    subjects = {"listed": "each liquid's η", "common": "η = 0.72"}
+    return [
+        *(
+            e.within(f"Water in the liquid with {subject}", e.VERY_GOOD, _each("il_rich", _WET, "H2O", water=choice))
+            for choice, subject in subjects.items()
+        ),
+        e.model_only("the water-rich side, or of C₈py"),
+    ]
+
+
+def _pressed(plot: str) -> dict[str, str]:
+    return {"": _plot("pure", [_PROPYL], plot=plot, temperatures=[293.15, 333.15, 393.15], p_max=35)}
+
+
+def _in_water(liquid: str) -> str:
+    return _plot("water", [liquid], variants=["listed", "common"])
+
+
+_PURE: dict[str, Any] = {"view": "pure", "liquids": [_BUTYL]}
+
+PAPER = Paper(
+    "oliveira",
+    "Oliveira et al. 2012",
+    "Oliveira, Llovell, Coutinho and Vega, J. Phys. Chem. B 116 (2012)",
+    _MODEL,
+    "pyridinium NTf₂ liquids, their surfaces, gases and water",
+    [
+        Claim(
+            "Fig. 1", "Density of thirteen liquids", "Those that were fitted lie within 0.2 %.",
+            {"": _plot("pure", _THIRTEEN, plot="density", T_min=283.15, T_max=363.15)},
+            lambda: [e.within("Density", 0.2, _each("density", _FITTED))],
+        ),
+        Claim(
+            "Fig. 2", "Surface tension of four liquids", "The model lies within 0.6 % of the points.",
+            {"": _plot("pure", _TENSIONS, plot="surface-tension", T_min=283.15, T_max=353.15)},
+            lambda: [e.within("Surface tension", 0.6, _each("surface_tension", _TENSIONS))],
+        ),
+        Claim(
+            "Text", "Critical point and boiling",
+            "Tc is 1100 to 1200 K, the vapour pressure at 300 K is 1 to 10 nPa, and boiling takes 80 to 85 kJ/mol.",
+            {
+                "": _plot(plot="envelope", **_PURE),
+                "Vapour pressure": _plot(plot="vapor-pressure", against="n", T=300, families=[_PY, _MPY], **_PURE),
+                "Enthalpy": _plot(plot="enthalpy", T_min=300, T_max=1000, **_PURE),
+            },
+            _boiling,
+        ),
+        Claim(
+            "Fig. 3", "Density of [C₃mpy][NTf₂] under pressure", "The prediction is excellent up to 35 MPa.",
+            _pressed("density-p"), _compressed,
+        ),
+        Claim(
+            "Fig. 4", "Compressibility of [C₃mpy][NTf₂]", "It comes out a little low, with the right trends.",
+            _pressed("compressibility"), _compressibility,
+        ),
+        Claim(
+            "Fig. 5a, b", "CO₂ in [C₄py][NTf₂]", "With ξ = η = 1 the isotherms are very good.",
+            {"": _plot(liquids=[_BUTYL], plot="isotherms", temperatures=[298.15, 313.15, 333.15], p_max=2)}, _butyl,
+        ),
+        Claim(
+            "Fig. 5c, d", "CO₂ in C₈py, C₁₀py and C₁₂py", "Agreement is good, but C₁₂py drifts above x = 0.4.",
+            {"": _plot(liquids=e.names(_PY, 8, 10, 12), T=298.15, p_max=4)},
+            lambda: [e.model_only("CO₂ in these liquids")],
+        ),
+        Claim(
+            "Fig. 6a", "CO₂ in [C₄mpy][NTf₂] at 1 atm", "The isobar is good.",
+            {"": _plot(liquids=e.names(_MPY, 4), plot="isobar", p=0.101325, T_min=283.15, T_max=353.15)},
+            lambda: [e.model_only("CO₂ in this liquid")],
+        ),
+        Claim(
+            "Fig. 6b", "CO₂ in [C₆mpy][NTf₂]", "A ξ fitted at 298 K predicts 283 and 323 K.",
+            {"": _plot(liquids=[_HEXYL], plot="isotherms", temperatures=[283.15, 298.15, 323.15], p_max=1.5)}, _hexyl,
+        ),
+        Claim(
+            "Fig. 7", "ξ of CO₂ against molar mass", "Both families fall on one curve.",
+            {"": _plot(plot="parameter", quantity="xi", against="mass", families=[_PY, _MPY], liquids=[_BUTYL])},
+            _one_curve,
+        ),
+        Claim(
+            "Fig. 8", "SO₂ in [C₆mpy][NTf₂]", "With bonds between gas and liquid, the isotherm is well described.",
+            {"": _plot(liquids=[_HEXYL], gas="SO2", T=298.15, p_max=0.35)},
+            lambda: [e.model_only("SO₂ in a pyridinium liquid")],
+        ),
+        Claim(
+            "Fig. 9a, b", "Mutual solubility with water", "It is excellent, and one η fails only for C₈py.",
+            {_cation(name) * (name != _WET[0]): _in_water(name) for name in [*_WET, "[C8py][NTf2]"]}, _water,
+        ),
+    ],
+)  # fmt: skip

@@ -1,0 +1,5 @@
+"""The Pure liquid view."""
+
+from .view import VIEW
+
+__all__ = ["VIEW"]

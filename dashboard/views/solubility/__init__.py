@@ -1,0 +1,5 @@
+"""The Solubility view."""
+
+from .view import VIEW
+
+__all__ = ["VIEW"]

@@ -1,0 +1,5 @@
+"""The Water view."""
+
+from .view import VIEW
+
+__all__ = ["VIEW"]

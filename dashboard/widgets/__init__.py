@@ -1,0 +1,1 @@
+"""Controls, components and markup, with their scripts."""

@@ -1,0 +1,119 @@
+"""The Learn view in a browser, its model pages, and the drawings of molecules."""
+
+import re
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+import ileos
+from ileos.substances import FAMILIES, Liquid
+from ileos_dashboard.shell.state import State
+from ileos_dashboard.views.learn import catalog
+from ileos_dashboard.widgets.structure import structure_svg
+
+SVG = "{http://www.w3.org/2000/svg}"
+LESSONS = list(catalog.load().lessons)
+RIGHT_EDGE = "(nodes) => Math.max(...nodes.map((node) => node.getBoundingClientRect().right))"
+
+
+@pytest.mark.parametrize("family", FAMILIES, ids=str)
+def test_a_structure_has_its_chain_and_its_atoms(family):
+    anion = {"PF6": "PFFFFFF", "BF4": "BFFFF", "NTf2": "NSSOOOOCF₃F₃C", "dca": "NNNCC"}[family.anion]
+    for n in (1, 7, 18):
+        drawing = ElementTree.fromstring(structure_svg(Liquid(family, n).name))
+        assert sum("--accent" in path.get("style", "") for path in drawing.iter(f"{SVG}path")) == n
+        letters = "".join(text.text for text in drawing.iter(f"{SVG}text"))
+        assert sorted(letters) == sorted(anion + ("+NN" if family.cation == "mim" else "+N"))
+
+
+@pytest.mark.parametrize("model", ileos.MODELS)
+def test_a_model_page_shows_the_parameters_in_use(model, capsys):
+    state = State()
+    for liquid, gas in (("[C1mim][dca]", "H2"), ("[C14mpy][NTf2]", "n-octane"), ("[C4mim][PF6]", "CO2")):
+        view = state.open(f"view=learn&section=models&model={model}&liquid={liquid}&gas={gas}")
+        assert not state.notice and 'class="molecules"' in view.__panel__().content
+    system = ileos.system(liquid, gas, model)
+    binary = system.values[ileos.models.REGISTRY[model].binary[0].name]
+    assert f"<td>{binary:.5g}</td>".replace("-", "−") in view.__panel__().content
+    assert re.findall(r'class="badge[^>]*>(\w+)<', view.__panel__().content) == [r.origin for r in system.records]
+    exec(view.script(), {})
+    assert repr(system.records[0].values["molar_mass"]) in capsys.readouterr().out
+
+
+def test_a_model_page_follows_edits_and_offers_a_covered_system():
+    state = State()
+    state.open("view=solubility&liquid=[C4py][NTf2]&parameters=published&soft-saft.xi=0.91")
+    page = state.open("view=learn&section=models&liquid=[C4py][NTf2]&parameters=published").__panel__()
+    assert "<td>0.91</td>" in page.content and ">edited<" in page.content
+    # m = 6.101 and 1.571 make seven spheres and two, and the liquid has three sites.
+    assert [page.content.count(f'class="{kind}"') for kind in ("body", "site")] == [9, 3]
+    state.open("view=learn&section=models&parameters=published")
+    assert "has no published parameters" in page.content
+    state.open(re.search(r'href="([^"]*)">Show it', page.content)[1].replace("&amp;", "&"))
+    assert state.liquid == "[C4mim][NTf2]" and ">edited<" not in page.content and ">published<" in page.content
+
+
+def test_the_terms_add_up_to_the_gas_fugacity():
+    view = State().open("view=learn&lesson=6-inside-a-model&set.p=5")
+    sources = {model.name: model for model in view.__panel__().get_root().select({"name": "potential_terms"})}
+    *terms, total = sources["potential_terms"].data["value"]
+    system = ileos.system("[C4mim][PF6]", "CO2", "tpc-psaft")
+    expected = system.potential_terms(333.15, 5e6, system.solubility(333.15, 5e6))
+    assert terms == pytest.approx([float(term) for term in expected.values()]) and total == pytest.approx(sum(terms))
+
+
+def test_a_class_from_the_overview_to_a_paper(visit):
+    visitor = visit("view=learn")
+    page = visitor.page
+    assert not visitor.violations()
+    page.get_by_role("link", name="What a binary parameter does").press("Enter")
+    visitor.settle()
+    page.get_by_role("button", name="By half").press("Enter")
+    before = visitor.settle().source("curve:soft-saft")["x"]
+    page.get_by_role("slider", name="Attraction").press("Home")
+    assert np.all(np.less(visitor.settle().source("curve:soft-saft")["x"], before))
+    page.get_by_role("button", name="Let the computer try").click()
+    expect(page.get_by_role("textbox", name="Attraction")).to_have_value(re.compile(r"0\.94"))
+    page.get_by_role("button", name="Show the answer").click()
+    expect(page.locator(".option.wrong")).to_contain_text("By half")
+    expect(page.locator(".why")).to_contain_text("Least squares gives ξ = 0.94")
+    assert not visitor.settle().violations()
+    fitted, words = visitor.source("curve:soft-saft"), page.locator(".lesson").inner_text()
+    visitor.load(page.url.partition("?")[2])
+    assert visitor.source("curve:soft-saft")["x"] == fitted["x"] and page.locator(".lesson").inner_text() == words
+
+    for name in LESSONS:
+        plot = visitor.go(f"view=learn&lesson={name}").page.locator(".figure .plot").first.bounding_box()
+        assert plot["height"] > 250 and plot["y"] + plot["height"] <= 720, name
+        expect(page.locator(".figure canvas").first).to_be_visible()
+    assert b"<svg" in visitor.download(page.get_by_role("button", name="SVG").first)
+    assert not visitor.violations()
+
+    page.get_by_role("link", name="Papers").click()
+    expect(page.locator(".claim")).to_have_count(37)
+    assert not visitor.settle().violations()
+    page.get_by_role("link", name="Isotherms of CO₂ in [C₄mim][PF₆]").click()
+    expect(page.locator(".notice")).to_contain_text("Verdict: reproduces")
+    assert "parameters=published" in visitor.settle().page.url
+    expect(page.get_by_role("heading", name="Isotherms of CO₂ in [C₄mim][PF₆]", level=1)).to_be_visible()
+    page.go_back()
+    expect(page.locator(".claim")).to_have_count(37)
+
+
+def test_equations_render_and_everything_fits_a_phone_in_the_dark(visit):
+    visitor = visit("view=learn&section=models", size=(390, 844), dark=True)
+    page = visitor.page
+    for model in ileos.MODELS:
+        visitor.go(f"view=learn&section=models&model={model}")
+        assert page.locator("[data-tex] > [class^=katex]").count() == page.locator("[data-tex]").count() > 10
+        assert not page.locator(".katex-error").count()
+    loaded = page.evaluate(
+        "document.fonts.ready.then((all) => [...all].filter((f) => f.status == 'loaded').map((f) => f.family))"
+    )
+    assert "KaTeX_Math" in loaded
+    assert not visitor.violations()
+    for query in ("section=models", "section=papers", "", f"lesson={LESSONS[5]}&answer=1"):
+        visitor.go(f"view=learn&{query}")
+        assert page.locator(".card, .field, nav a.step").evaluate_all(RIGHT_EDGE) <= 390, query

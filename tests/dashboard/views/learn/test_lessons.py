@@ -1,0 +1,238 @@
+"""The lessons' format, their numbers, and every claim that they make."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+import ileos
+from ileos_dashboard.plots.layers import Layers
+from ileos_dashboard.shell.state import State
+from ileos_dashboard.views.learn import catalog, check
+from ileos_dashboard.views.learn.figures import FIGURES
+from ileos_dashboard.views.learn.icons import ICONS
+from ileos_dashboard.views.learn.lesson import Choice, Comparison, Slider
+from ileos_dashboard.views.learn.measures import MEASURES
+from ileos_dashboard.views.learn.numbers import Number, Numbers
+from ileos_dashboard.views.learn.reader import read_lesson
+from ileos_dashboard.widgets.prose import render
+from ileos_dashboard.widgets.units import Unit
+
+MANUAL = (Path(__file__).parents[4] / "docs" / "teaching.md").read_text(encoding="utf-8")
+EXAMPLE = re.search(r"```markdown\n(.*?)```", MANUAL, re.DOTALL)[1]
+BUNDLED = catalog.load()
+
+
+def numbers_of(lesson, **changes):
+    return Numbers(lesson, changes, Layers(State()))
+
+
+def page(view):
+    return view.__panel__().content
+
+
+def test_nine_lessons_load_and_the_manual_lists_what_they_can_use():
+    assert not BUNDLED.problems
+    assert [name[0] for name in BUNDLED.lessons] == list("123456789")
+    assert not [name for name in (*BUNDLED.lessons, *MEASURES, *FIGURES, *ICONS) if f"`{name}" not in MANUAL]
+
+
+@pytest.mark.parametrize("name", BUNDLED.lessons)
+def test_every_claim_of_a_lesson_holds(name):
+    lesson = BUNDLED.lessons[name]
+    assert lesson.claims and lesson.answer and 1 <= len(lesson.controls) <= 3
+    assert [right for _, right in lesson.options].count(True) == 1
+    numbers = numbers_of(lesson)
+    assert "no value" not in [str(numbers[each]) for each in lesson.numbers]
+    assert numbers.false_claims() == []
+    reversed_claims = [Comparison(claim.text, claim.ascending[::-1]) for claim in lesson.claims]
+    assert not any(map(numbers.holds, reversed_claims))
+
+
+@pytest.mark.parametrize("name", BUNDLED.lessons)
+def test_controls_reach_both_ends_and_the_script_prints_the_numbers_shown(name, capsys):
+    lesson, state = BUNDLED.lessons[name], State()
+    for control in lesson.controls:
+        ends = [control.low, control.high] if isinstance(control, Slider) else []
+        for value in list(control.options) if isinstance(control, Choice) else ends:
+            view = state.open(f"view=learn&lesson={name}&set.{control.setting}={value}")
+            assert not state.notice and "no value" not in page(view) and 'class="warning"' not in page(view)
+
+    view = state.open(f"view=learn&lesson={name}&answer=1")
+    exec(view.script(), {})
+    printed = [
+        float(value)
+        for value in re.findall(r"^(?:In the text|At the controls): .* = (\S+)$", capsys.readouterr().out, re.M)
+    ]
+    shown = [text.split("\xa0")[0].replace("−", "-") for text in re.findall(r'class="computed">([^<]*)<', page(view))]
+    values = [text for text in shown if re.fullmatch(r"-?[\d.]+", text)]
+    assert values
+    for text in values:
+        half_digit = 0.51 * 10.0 ** -len(text.partition(".")[2])
+        assert any(abs(float(text) - value) <= half_digit for value in printed), text
+
+    link = re.search(r'href="([^"]*)" class="button">Open in', page(view))[1].replace("&amp;", "&")
+    state.open(link)
+    assert state.view != "learn" and not state.notice
+
+
+def test_numbers_are_the_librarys_and_follow_the_controls_and_units():
+    def direct(n):
+        return float(ileos.system(f"[C{n}mim][BF4]", "CO2", "gc-eos", "published").solubility(313.15, 5e6))
+
+    lesson = read_lesson(EXAMPLE)
+    assert numbers_of(lesson)["gain"].value == pytest.approx(direct(8) / direct(2) - 1)
+    assert numbers_of(lesson, n="5")["x"].value == pytest.approx(direct(5))
+    assert numbers_of(lesson).false_claims() == []
+    other_units = Numbers(lesson, {}, Layers(State(p_unit="bar", T_unit="C")))
+    assert [other_units.text(name) for name in ("T", "p")] == ["40\xa0°C", "50\xa0bar"]
+
+
+@pytest.mark.parametrize(
+    ("value", "digits", "text"),
+    [(0.5, 3, "0.500"), (-12.34, 2, "−12"), (0.09996, 3, "0.100"), (185.2, 2, "185"), (2.54e-9, 2, "2.5 × 10⁻⁹")],
+)
+def test_a_number_keeps_its_significant_digits(value, digits, text):
+    assert str(Number(value, Unit(), digits)) == text
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("format: 1", "format: 2", "format '2'.*reads format 1"),
+        ("format: 1", "", "“format: 1” is missing"),
+        ("# Does a longer chain help?", "", "title is missing"),
+        ("link:", "lnik:", "Line 5: There is no key 'lnik'. Did you mean 'link'"),
+        ("gas=CO2", "gas=unobtainium", "Line 5: Cannot use “gas=unobtainium”"),
+        ("liquid=[C2mim][BF4]", "liquid=honey", "Line 5: .*honey"),
+        ("view=solubility", "view=learn", "Line 5: The link must be of Solubility"),
+        ("## Controls", "## Contrls", "Did you mean 'controls'"),
+        ("## Readout", "## Idea", "'idea' appears twice"),
+        ("n from 2 to 8", "n from 8 to 2", "smaller number to the larger"),
+        ("n from 2 to 8", "n from 4 to 8", "starts n at 2"),
+        ("n from 2 to 8", "n from 2 to 80", "Chain length 80"),
+        ("n from 2 to 8", "T from 300 K to 400 K", "Leave out units"),
+        ("n from 2 to 8", "gas is CO2 or custard", "custard"),
+        ("n from 2 to 8", "fit soft-saft.kij", "cannot be fitted"),
+        ("n from 2 to 8", "n from 2 to 8\n- Again: n is 2 or 4", "has a control already"),
+        (
+            "n from 2 to 8",
+            "n from 2 to 8\n- a: T from 300 to 400\n- b: p from 1 to 2\n- c: gas is CO2 or H2",
+            "at most 3",
+        ),
+        ("{x_octyl}", "{x_octly}", "Line 20: .*Did you mean 'x_octyl'"),
+        ("[x]", "[ ]", "marked as right"),
+        ("x = solubility\n", "x = x_octyl / x_octyl\n", "defined above this line"),
+        ("x = solubility\n", "x = solubilty\n", "Did you mean 'solubility'"),
+        ("x = solubility\n", "T = solubility\n", "'T' is taken"),
+        ("x = solubility\n", "x = energy\n", "energy of dispersion"),
+        ("at n=8", "at p=1,000", "decimals or thousands"),
+        ("at n=8", "at n=8, colour=red", "colour=red"),
+        ("gain > 20 %", "gain >= 20 %", "A claim reads"),
+        ("gain > 20 %", "gain > 20 furlongs", "no unit 'furlongs'"),
+    ],
+)
+def test_a_mistake_is_named(old, new, message):
+    assert old in EXAMPLE
+    with pytest.raises(ileos.InputError, match=message):
+        read_lesson(EXAMPLE.replace(old, new))
+
+
+@pytest.mark.parametrize(
+    ("encoding", "habits"),
+    [
+        ("utf-8-sig", {}),
+        ("utf-16", {"\n": "\r\n"}),
+        ("cp1252", {"\n- ": "\n•\t", "20 %": "20,0\xa0%", "at n=8": "at n = 8"}),
+        ("utf-8", {"\n": "  \n", "\n- ": "\n   * ", "## Idea": "##IDEA:", "format:": "Format :"}),
+        ("utf-8", {"link: ": "link: http://localhost:5006/?theme=dark&", "[C2mim][BF4]": "%5BC2mim%5D%5BBF4%5D"}),
+    ],
+)
+def test_a_file_reads_the_same_however_it_was_saved(encoding, habits, tmp_path):
+    text = EXAMPLE
+    for clean_form, typed in habits.items():
+        text = text.replace(clean_form, typed)
+    (path := tmp_path / "lesson.txt").write_bytes(text.encode(encoding))
+    lesson, clean = catalog.read_file(path), read_lesson(EXAMPLE)
+    assert [claim.ascending for claim in lesson.claims] == [claim.ascending for claim in clean.claims]
+    assert replace(lesson, claims=()) == replace(clean, claims=())
+    assert bool(catalog.read_path(path).problems) == (encoding == "cp1252")
+
+
+def test_the_curve_to_compare_with_follows_the_other_controls():
+    lesson, layers = BUNDLED.lessons["5-hot-hydrogen"], Layers(State())
+    assert len(layers.at_address(lesson.query({}))) == 1
+    drawn = layers.at_address(lesson.query({"T": "400", "gas": "CO2"}))
+    assert [(layer.scene.gas, layer.scene.T) for layer in drawn] == [("CO2", 400), ("CO2", 293.15)]
+
+
+def test_a_decimal_comma_is_read():
+    assert read_lesson(EXAMPLE.replace("at n=8", "at p=0,5, n=8")).numbers["x_octyl"].changes == {"p": "0.5", "n": "8"}
+
+
+def test_a_lesson_is_never_code_or_markup(tmp_path):
+    mark = tmp_path / "ran"
+    for old, new in (("x = solubility\n", "x = {}\n"), ("{gain}", "{{{}}}"), ("gain > 20 %", "{} > 1")):
+        with pytest.raises(ileos.InputError):
+            read_lesson(EXAMPLE.replace(old, new.format(f"open('{mark}', 'w')")))
+    assert not mark.exists()
+    html = render('<b>bold</b> ![picture](picture.png) [link](javascript:void(0)) $a"<b$ and CO2')
+    assert not re.search(r"<b[>$]|<img|href=\"javascript", html)
+    assert "&lt;b&gt;bold" in html and "CO₂" in html and 'data-tex="a&quot;&lt;b"' in html
+
+
+def test_bad_files_are_named_and_the_rest_load(tmp_path, capsys):
+    files = {
+        "10 Chains.md": EXAMPLE.encode(),
+        "1-henry.md.txt": EXAMPLE.replace("Does a longer chain help?", "Our own <Henry>").encode(),
+        "2-binary-parameter.md": b"format: 9",
+        "empty.md": b"",
+        "picture.md": bytes(range(256)),
+        "huge.txt": b"word " * 30_000,
+        "draft.docx": b"PK",
+        ".hidden.md": b"",
+        "slides.pdf": b"",
+    }
+    for name, content in files.items():
+        (tmp_path / name).write_bytes(content)
+    found = catalog.load(tmp_path)
+    assert list(found.lessons) == [*BUNDLED.lessons, "10-chains"]
+    assert found.lessons["2-binary-parameter"] == BUNDLED.lessons["2-binary-parameter"]
+    causes = ["2-binary.*format '9'", "draft.*plain text", "empty.*empty", "huge.*too long", "picture.*binary"]
+    assert all(re.match(cause, problem) for cause, problem in zip(causes, found.problems, strict=True))
+
+    state = State(lessons=tmp_path)
+    overview = page(state.open("view=learn"))
+    assert "Our own &lt;Henry&gt;" in overview and "empty.md was left out" in overview and str(tmp_path) not in overview
+    assert check.main([str(tmp_path / "10 Chains.md")]) == 0
+
+    edited = EXAMPLE.replace("gain > 20 %", "gain < 20 %").replace("at n=8", "at n=8\n- other = solubility at gas=H2")
+    (tmp_path / "10 Chains.md").write_text(edited.replace("{x_octyl}", "{other}"), encoding="utf-8")
+    shown = page(state.open("view=learn&lesson=10-chains&answer=1"))
+    assert "“gain &lt; 20 %” does not hold" in shown and "“other” has no value. GC-EOS has no published" in shown
+    assert check.main([str(tmp_path / "10 Chains.md")]) == 1
+    assert "does not hold" in capsys.readouterr().err
+
+
+def test_a_missing_or_empty_folder_leaves_the_bundled_lessons(tmp_path):
+    for folder, message in ((tmp_path, "holds no file"), (tmp_path / "gone", "cannot be read")):
+        found = catalog.load(folder)
+        assert found.lessons == BUNDLED.lessons and message in found.problems[0]
+
+
+@pytest.mark.parametrize(
+    ("query", "notice"),
+    [
+        ("lesson=nothing", "no lesson called"),
+        ("lesson=1-henry&set.T=abc", "set.T=abc"),
+        ("lesson=1-henry&set.T=900", "set.T=900"),
+        ("lesson=1-henry&set.gas=H2", "set.gas=H2"),
+        ("claim=nothing", "no such plot"),
+        ("claim=kroon-fig-3&plot=7", "no such plot"),
+    ],
+)
+def test_a_wrong_address_gives_a_page_and_a_notice(query, notice):
+    state = State()
+    view = state.open(f"view=learn&{query}")
+    assert notice in state.notice and "<h1>" in page(view) and not view.settings.moved
