@@ -11,7 +11,7 @@ from ..assets import ASSETS
 from ..constants import MAX_PRESSURE
 
 # From the most trustworthy. A result takes the last one found among its records.
-ORIGINS = ("published", "correlated", "fitted", "extrapolated", "uncalibrated", "edited")
+ORIGINS = ("published", "correlated", "fitted", "predicted", "extrapolated", "uncalibrated", "edited")
 
 # Keys in the files end in their unit, and the code knows them without it.
 _UNIT = re.compile(
@@ -31,6 +31,8 @@ class Record:
     T_range: tuple[float, float]
     p_max: float = MAX_PRESSURE
     notes: tuple[str, ...] = ()
+    refusal: str = ""
+    """Why the data give no ground for a number, where they do not."""
 
     def __post_init__(self) -> None:
         if self.origin not in ORIGINS or not self.source:

@@ -68,6 +68,11 @@ def flaw(selection: Selection, name: str) -> str:
     return selection.parameter_set.flaw(name, selection.substance, selection.options)
 
 
+def refusal(selection: Selection, name: str) -> str:
+    """Return why a property gets no number at all for this system, or "" if it gets one."""
+    return next((record.refusal for record in basis(selection, name) if record.refusal), "")
+
+
 def _outside(record: Record, T: Array, p: Array) -> tuple[Array, Array]:
     low, high = record.T_range
     return (low - _SLACK_K > T) | (high + _SLACK_K < T), p > record.p_max * 1.01
