@@ -10,7 +10,6 @@ from panel.viewable import Viewer
 from ..plots.points import Points, combine
 from ..shell import address
 from ..shell.state import State
-from ..views.data.preview import count
 from ..widgets import controls
 from ..widgets.components import Form
 from ..widgets.controls import Field
@@ -18,6 +17,7 @@ from ..widgets.markup import tag
 from ..widgets.style import stylesheet
 from ..widgets.units import MEGA
 from .report import FitReport
+from .words import count
 
 
 class FitButton(Viewer):

@@ -23,13 +23,13 @@ from ..plots.points import citations
 from ..plots.quantities import pressure, temperature
 from ..shell.background import Job
 from ..shell.state import State
-from ..views.data.preview import count, warning
 from ..widgets import controls
 from ..widgets.components import Card, Cards, Form, Key
 from ..widgets.controls import Field
 from ..widgets.markup import explained, table, tag
 from ..widgets.style import COLORS, MARKERS, stylesheet
 from ..widgets.units import PRESSURE_UNITS, TEMPERATURE_UNITS
+from .words import count, warning
 
 PARAMETER_FILE = "ileos-parameters.toml"
 _MAX_DRAWN = 2000

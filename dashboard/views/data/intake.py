@@ -69,8 +69,10 @@ class Intake(JSComponent):
         styles = [stylesheet(name) for name in ("base", "controls", "data")]
         super().__init__(stylesheets=styles, sizing_mode="stretch_width", margin=0)
         self._state, self._take = state, take
+        self.on_msg(lambda event: self.receive(event.data))
 
-    def _handle_msg(self, message: Mapping[str, Any]) -> None:
+    def receive(self, message: Mapping[str, Any]) -> None:
+        """Take what the browser sent: the example, or a file's name, size and content."""
         with self._state.batch():
             if message.get("example"):
                 self._take(EXAMPLE.name, EXAMPLE.read_bytes)

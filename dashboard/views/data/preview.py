@@ -14,6 +14,7 @@ from ileos.data.reading.cells import Cell
 from ileos.data.reading.headers import Column
 from ileos.substances import LIQUIDS, SOLUTES
 
+from ...fits.words import count, warning
 from ...widgets import controls
 from ...widgets.controls import Field, Value
 from ...widgets.markup import tag
@@ -30,16 +31,6 @@ _NAMES = {
     q.LIQUID: {liquid.name: liquid.label for liquid in LIQUIDS},
     q.SOLUTE: {solute.name: controls.solute_label(solute) for solute in SOLUTES},
 }
-
-
-def count(number: int, noun: str) -> str:
-    """Return "1 point" or "2 points"."""
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
-def warning(text: str) -> Field:
-    """A sentence that needs attention."""
-    return Field(tag("p", text, class_="warning", role="alert"))
 
 
 def _list(title: str, lines: Iterable[object], total: int, more: Iterable[Field] = (), open: bool = True) -> Field:

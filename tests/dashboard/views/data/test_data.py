@@ -87,7 +87,7 @@ def test_a_long_fit_shows_progress_and_can_be_cancelled(visit):
 
 
 def send(view, name, content):
-    view.intake._handle_msg({"name": name, "size": len(content), "base64": base64.b64encode(content).decode()})
+    view.intake.receive({"name": name, "size": len(content), "base64": base64.b64encode(content).decode()})
 
 
 def use(form, key, value=True):
@@ -99,7 +99,7 @@ def use(form, key, value=True):
 def test_a_bad_file_changes_nothing_and_files_add_up():
     state = State()
     view = state.open("view=data&models=gc-eos")
-    view.intake._handle_msg({"example": True})
+    view.intake.receive({"example": True})
     use(view.board.heading, "fit")
     parameters, saved = state.user_parameters, state.user_parameters.to_toml().encode()
     for content, cause in ((saved[:-30], "cut short"), (saved.replace(b"alpha_ij", b"alpha_xy"), "alpha_xy")):
@@ -145,7 +145,7 @@ def test_the_fit_button_takes_over_from_a_slider(visit):
 
 def test_uploads_are_freed_with_their_visitor():
     state = State()
-    state.open("view=data&models=gc-eos").intake._handle_msg({"example": True})
+    state.open("view=data&models=gc-eos").intake.receive({"example": True})
     points = weakref.ref(state.uploads["gas_solubility"])
     del state
     gc.collect()

@@ -1,0 +1,85 @@
+"""The side panel of Your data."""
+
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from ileos.fitting.observations import PROPERTIES
+from ileos.fitting.unknowns import offered
+from ileos.models import REGISTRY
+from ileos.substances import SOLUTES, parse_liquid, parse_solute
+
+from ...fits.report import save_button
+from ...widgets import controls
+from ...widgets.controls import Field, Value
+from ...widgets.markup import tag
+from .intake import EXAMPLE
+
+if TYPE_CHECKING:
+    from .view import DataSet, YourData
+
+_MAX_LISTED = 200
+
+
+def _set_label(data_set: "DataSet") -> str:
+    kind, liquid, solute = data_set
+    subject = f"{parse_solute(solute).label} in" if solute else f"{PROPERTIES[kind].label.capitalize()} of"
+    return f"{subject} {parse_liquid(liquid).label}"
+
+
+def _system_fields(view: "YourData") -> list[Field]:
+    state, fields = view.state, []
+    if view.sets:
+        options: dict[Any, str] = {each: f"{_set_label(each)} ({size:,})" for each, size in view.sets.items()}
+        here = view.settings.property, state.liquid, view.solute or ""
+        options = options if here in options else {"": "None of them", **options}
+        chosen = Value("set", "Your sets", here, lambda each: view.go_to(each or here), "The systems in your files.")
+        fields.append(controls.choice(chosen, options))
+    fields += [controls.choice(view.settings.param.property), *controls.liquid_fields(state)]
+    return [*fields, controls.gas_field(state, SOLUTES)] if view.solute else fields
+
+
+def _choice_fields(view: "YourData") -> list[Field]:
+    settings, kind = view.settings, view.settings.property
+    models = replace(controls.bind(settings.param.models), value=view.chosen_models())
+    fields = [controls.checks(models, {name: REGISTRY[name].label for name in view.models})]
+    for name in view.chosen_models():
+        model = REGISTRY[name]
+        parameters = offered(model, view.measured, view.solute is not None)
+        meanings = " ".join(f"{each.symbol}: {each.description}." for each in parameters)
+        apply = partial(view.varied.__setitem__, (kind, name))
+        value = Value(f"vary-{name}", model.label, view.names(name), apply, meanings)
+        fields.append(controls.checks(value, {each.name: each.symbol for each in parameters}, "chips"))
+    if view.solute:
+        fields.append(controls.choice(settings.param.slope, style="segments"))
+    if view.own and view.bundled:
+        fields.append(controls.choice(settings.param.points, style="segments"))
+    return [*fields, controls.parameter_set_field(view.state)]
+
+
+def _forget_parameters(view: "YourData") -> None:
+    choice = view.state.parameters
+    view.state.param.update(user_parameters=None, parameters="auto" if choice == "user" else choice)
+
+
+def _kept_fields(view: "YourData") -> list[Field]:
+    if not view.state.user_parameters:
+        return []
+    lines = (
+        tag("li", f"{REGISTRY[e.model].label}, {f'{e.solute.label} in ' if e.solute else ''}{e.liquid.label}")
+        for e in view.state.user_parameters.entries[:_MAX_LISTED]
+    )
+    actions = controls.row(
+        save_button(view.state, "Save all"), controls.button("Forget", partial(_forget_parameters, view))
+    )
+    return [controls.group("Your parameters", [actions, Field(tag("ul", *lines, class_="note"))])]
+
+
+def side_panel(view: "YourData") -> list[Field]:
+    """Return the system, what to fit, and the parameters that the visitor holds."""
+    return [
+        *_system_fields(view),
+        controls.group("What to fit", _choice_fields(view)),
+        *_kept_fields(view),
+        controls.download("Example file", EXAMPLE.name, EXAMPLE.read_bytes, "A table of bundled points to start from."),
+    ]
