@@ -31,17 +31,17 @@ def equation(tex: str, display: bool = False) -> Markup:
 def _text(renderer: Any, tokens: Sequence[Token], index: int, options: Any, env: Mapping[str, Any]) -> str:
     fill = env["fill"]
     parts = _PLACEHOLDER.split(tokens[index].content) if fill else [tokens[index].content]
-    return join(fill(part) if place % 2 else subscripted(part) for place, part in enumerate(parts))
+    return str(join(fill(part) if place % 2 else subscripted(part) for place, part in enumerate(parts)))
 
 
 def _emphasis(renderer: Any, tokens: Sequence[Token], index: int, options: Any, env: Mapping[str, Any]) -> str:
     meaning = env["symbols"].get(tokens[index + 1].content)
     opening = tag("em", class_="term", data_help=meaning, tabindex=0) if meaning else tag("em")
-    return opening.removesuffix("</em>")
+    return str(opening).removesuffix("</em>")
 
 
 def _math(renderer: Any, tokens: Sequence[Token], index: int, options: Any, env: Mapping[str, Any]) -> str:
-    return equation(tokens[index].content.strip(), tokens[index].type == "math_block")
+    return str(equation(tokens[index].content.strip(), tokens[index].type == "math_block"))
 
 
 # Raw HTML stays text, and with no images nothing is fetched from outside.
