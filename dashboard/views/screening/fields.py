@@ -9,7 +9,7 @@ from ...widgets import controls
 from ...widgets.controls import Field, Value
 from ...widgets.units import MEGA
 from .columns import COLUMNS
-from .request import WORKING, Settings
+from .settings import WORKING, Settings
 
 _CUSTOM = "custom"
 

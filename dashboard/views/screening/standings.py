@@ -13,7 +13,8 @@ from ileos.screening import rank, tied_with
 from ileos.substances import LIQUIDS, parse_family, parse_liquid
 
 from ...shell import address
-from .request import WORKING, Settings, Solved
+from .request import Solved
+from .settings import WORKING, Settings
 
 Row = dict[str, Any]
 

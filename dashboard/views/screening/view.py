@@ -24,7 +24,8 @@ from ..base import View
 from . import words
 from .fields import side_fields
 from .plots import LiquidScatter, show_heat_map
-from .request import OPENING, Request, Settings, Solved, pin_query, solve, without_stripper
+from .request import Request, Solved, pin_query, solve, without_stripper
+from .settings import OPENING, Settings
 from .standings import LABELS, Standings
 from .table import Table
 
