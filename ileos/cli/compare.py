@@ -8,10 +8,11 @@ import numpy as np
 
 from ..errors import InputError
 from ..models import MODELS
+from ..properties import PROPERTIES
 from ..substances import parse_liquid, parse_solute
 from ..systems import System
 from . import options as shared
-from .properties import PROPERTIES, over_systems, solve
+from .properties import over_systems, solve
 from .report import Report, Row
 
 if TYPE_CHECKING:
@@ -68,7 +69,7 @@ def _run(options: argparse.Namespace) -> Report:
         grid = {"T": points["T_K"].to_numpy(), "p": points["p_MPa"].to_numpy() * 1e6}
 
     def answer(subject: System) -> Report:
-        report = solve(PROPERTIES[0], subject, grid, options)
+        report = solve(PROPERTIES["solubility"], subject, grid, options)
         if points is not None:
             for row, x, source in zip(report.rows, points["x_solute"], points["source"], strict=True):
                 row |= {"x_measured": x, "deviation_percent": 100 * (row["x_solute"] / x - 1), "source": source}

@@ -1,7 +1,7 @@
 """Every property, written once for a single system and for a batch of liquids."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -10,48 +10,17 @@ from numpy.typing import ArrayLike
 from ..constants import ATMOSPHERE
 from ..errors import InputError, NoParameters
 from ..models.arithmetic import Array
-from ..models.fluid import Mixture
-from ..models.model import KIND_OF
-from ..solvers import bubble, interface, saturation, solubility, split, volumetric
-from ..solvers.failures import REASONS, Failure, where_missing
+from ..properties import PROPERTIES
+from ..properties.quantity import MOLE_FRACTION
+from ..solvers import saturation
+from ..solvers.failures import REASONS, Failure
 from ..substances import GASES, GASES_ONLY, Solute
-from . import trust
+from . import solving, trust
 from .evaluation import Evaluation, Member, Solver, mixture_of
 from .inputs import fractions, pressures, temperatures
 from .result import Result, Results
 
-MOLE_FRACTION = "mol/mol"
 _VAPOR_PRESSURE_METHODS = ("equal-fugacity", "zero-pressure")
-
-
-def _coexistence(mixture: Mixture, T: Array) -> Sequence[Array]:
-    state = saturation.saturation(mixture, T)
-    return state.p, volumetric.to_mass_density(mixture, np.array([state.liquid, state.vapor])), state.failure
-
-
-def _vapor_pressure(mixture: Mixture, T: Array) -> Sequence[Array]:
-    state = saturation.saturation(mixture, T)
-    return state.p, state.failure
-
-
-def _critical_point(mixture: Mixture, placeholder: Array) -> Sequence[Array]:
-    T, p, rho = saturation.critical_point(mixture, placeholder.size)
-    return T, p, volumetric.to_mass_density(mixture, rho), where_missing(T, Failure.NO_CRITICAL_POINT)
-
-
-def _unless_condensed(mixture: Mixture, T: Array, p: Array, failure: Array) -> Array:
-    condensed = p > saturation.saturation(mixture.select([0]), T).p
-    return np.where(condensed & (failure == Failure.NONE), Failure.CONDENSED, failure)
-
-
-def _gas_solubility(mixture: Mixture, T: Array, p: Array) -> Sequence[Array]:
-    x, failure = solubility.solubility(mixture, T, p)
-    return x, _unless_condensed(mixture, T, p, failure)
-
-
-def _gas_bubble_pressure(mixture: Mixture, T: Array, x: Array) -> Sequence[Array]:
-    p, failure = bubble.bubble_pressure(mixture, T, x)
-    return p, _unless_condensed(mixture, T, p * (1 - 1e-9), failure)
 
 
 class Properties(ABC):
@@ -65,35 +34,36 @@ class Properties(ABC):
         """Return the records of each liquid, for the model that answers the property ``name``."""
 
     def _points(self, name: str, **arguments: Array) -> Evaluation:
-        if KIND_OF[name] == "solubility" and self.solute is None:
+        wanted = PROPERTIES[name]
+        if wanted.needs_solute and self.solute is None:
             raise InputError(f'{name} needs a solute, as in ileos.system("[C4mim][PF6]", "CO2").')
         members = self._members(name)
-        if KIND_OF[name] == "surface_tension":
-            members = _with_influence(members)
-        return Evaluation.over(members, self._axis, arguments)
+        return Evaluation.over(_having(wanted.needs, name, members) if wanted.needs else members, self._axis, arguments)
 
-    def _solve(self, name: str, solver: Solver, units: Mapping[str, str], points: Evaluation) -> dict[str, Result]:
-        values, reasons = points.solve(solver, len(units), dissolved=KIND_OF[name] == "solubility")
-        if KIND_OF[name] != "solubility" and not self._axis:
+    def _solve(self, name: str, points: Evaluation, solver: Solver | None = None) -> dict[str, Result]:
+        wanted = PROPERTIES[name]
+        units = {key: quantity.unit for key, quantity in wanted.results.items()}
+        values, reasons = points.solve(solver or solving.solver_of(name), len(units), dissolved=wanted.needs_solute)
+        if not wanted.needs_solute and not self._axis:
             _name_critical_temperature(points.members, reasons)
         return points.wrap(name, units, values, reasons)
 
-    def _several(self, name: str, solver: Solver, units: Mapping[str, str], **arguments: Array) -> Results:
-        return Results(self._solve(name, solver, units, self._points(name, **arguments)))
+    def _several(self, name: str, **arguments: Array) -> Results:
+        return Results(self._solve(name, self._points(name, **arguments)))
 
-    def _one(self, name: str, solver: Solver, unit: str, **arguments: Array) -> Result:
-        return self._several(name, solver, {name: unit}, **arguments)[name]
+    def _one(self, name: str, solver: Solver | None = None, **arguments: Array) -> Result:
+        return self._solve(name, self._points(name, **arguments), solver)[name]
 
-    def _with_interval(self, name: str, solver: Solver, unit: str, **arguments: Array) -> Result:
+    def _with_interval(self, name: str, solver: Solver | None = None, **arguments: Array) -> Result:
         points = self._points(name, **arguments)
-        result = self._solve(name, solver, {name: unit}, points)[name]
+        result = self._solve(name, points, solver)[name]
         width = np.full(points.owner.size, np.nan)
         for member, index, T, p in points.each():
             width[index] = trust.half_width(member[0], self.solute, T, p)
         if np.isnan(width).all():
             return result
         width, values = width.reshape(points.shape), result.values
-        if unit == MOLE_FRACTION:
+        if result.unit == MOLE_FRACTION:
             return replace(result, interval=trust.widen(values, width))
         return replace(result, interval=(values * np.exp(-width), values * np.exp(width)))
 
@@ -105,13 +75,13 @@ class Properties(ABC):
 
     def solubility(self, T: ArrayLike, p: ArrayLike) -> Result:
         """Return the solute's mole fraction in the involatile liquid, under the pure solute at T (K) and p (Pa)."""
-        solver = _gas_solubility if self.solute in GASES_ONLY else solubility.solubility
-        return self._with_interval("solubility", solver, MOLE_FRACTION, T=temperatures(T), p=pressures(p))
+        solver = solving.gas_solubility if self.solute in GASES_ONLY else None
+        return self._with_interval("solubility", solver, T=temperatures(T), p=pressures(p))
 
     def bubble_pressure(self, T: ArrayLike, x: ArrayLike) -> Result:
         """Return the lowest pressure (Pa) at which the liquid holds the mole fraction x of solute at T (K)."""
         points = self._points("bubble_pressure", T=temperatures(T), x=fractions("x", x))
-        solver = _gas_bubble_pressure if self.solute in GASES_ONLY else bubble.bubble_pressure
+        solver = solving.gas_bubble_pressure if self.solute in GASES_ONLY else solving.solver_of("bubble_pressure")
         values, reasons = points.solve(solver, 1, dissolved=True)
         # The warnings about pressure apply to the answer.
         points.arguments["p"] = values[0]
@@ -119,81 +89,78 @@ class Properties(ABC):
 
     def henry_constant(self, T: ArrayLike) -> Result:
         """Return the limit of fugacity over mole fraction (Pa) at zero pressure and T (K)."""
-        return self._with_interval("henry_constant", solubility.henry_constant, "Pa", T=temperatures(T))
+        return self._with_interval("henry_constant", T=temperatures(T))
 
     def solution_enthalpy(self, T: ArrayLike) -> Result:
         """Return the enthalpy (J/mol) of solution at infinite dilution; it is negative if heat is given off."""
-        return self._one("solution_enthalpy", solubility.solution_enthalpy, "J/mol", T=temperatures(T))
+        return self._one("solution_enthalpy", T=temperatures(T))
 
     def solution_entropy(self, T: ArrayLike) -> Result:
         """Return the entropy (J/(mol K)) of solution, from the ideal gas at 0.1 MPa, on the mole-fraction scale."""
-        return self._one("solution_entropy", solubility.solution_entropy, "J/(mol K)", T=temperatures(T))
+        return self._one("solution_entropy", T=temperatures(T))
 
     def activity_coefficient(self, T: ArrayLike, p: ArrayLike = ATMOSPHERE) -> Result:
         """Return the activity coefficient of a liquid solute at infinite dilution, at T (K) and p (Pa)."""
         self._needs_liquid_solute("activity_coefficient", "henry_constant")
-        return self._one("activity_coefficient", solubility.activity_coefficient, "", T=temperatures(T), p=pressures(p))
+        return self._one("activity_coefficient", T=temperatures(T), p=pressures(p))
 
     def liquid_liquid(self, T: ArrayLike, p: ArrayLike = ATMOSPHERE) -> Results:
         """Return the mutual solubility: ``x_solute`` in the ionic liquid, and ``x_il`` in the liquid solute."""
         self._needs_liquid_solute("liquid_liquid", "solubility or phase_split")
-        units = {"x_solute": MOLE_FRACTION, "x_il": MOLE_FRACTION}
-        return self._several("liquid_liquid", split.liquid_liquid, units, T=temperatures(T), p=pressures(p))
+        return self._several("liquid_liquid", T=temperatures(T), p=pressures(p))
 
     def phase_split(self, T: ArrayLike, p: ArrayLike) -> Results:
         """Return both phases when the liquid may evaporate: ``x_solute`` in the liquid, and ``y_il`` in the other."""
-        units = {"x_solute": MOLE_FRACTION, "y_il": MOLE_FRACTION}
-        return self._several("phase_split", split.phase_split, units, T=temperatures(T), p=pressures(p, vacuum=False))
+        return self._several("phase_split", T=temperatures(T), p=pressures(p, vacuum=False))
 
     def density(self, T: ArrayLike, p: ArrayLike = ATMOSPHERE) -> Result:
         """Return the density (kg/m³) of the pure liquid at T (K) and p (Pa)."""
-        return self._one("density", volumetric.mass_density, "kg/m³", T=temperatures(T), p=pressures(p))
+        return self._one("density", T=temperatures(T), p=pressures(p))
 
     def compressibility(self, T: ArrayLike, p: ArrayLike = ATMOSPHERE) -> Result:
         """Return the isothermal compressibility (1/Pa) of the pure liquid at T (K) and p (Pa)."""
-        return self._one("compressibility", volumetric.compressibility, "1/Pa", T=temperatures(T), p=pressures(p))
+        return self._one("compressibility", T=temperatures(T), p=pressures(p))
 
     def expansivity(self, T: ArrayLike, p: ArrayLike = ATMOSPHERE) -> Result:
         """Return the isobaric thermal expansivity (1/K) of the pure liquid at T (K) and p (Pa)."""
-        return self._one("expansivity", volumetric.expansivity, "1/K", T=temperatures(T), p=pressures(p))
+        return self._one("expansivity", T=temperatures(T), p=pressures(p))
 
     def vapor_pressure(self, T: ArrayLike, method: str = "equal-fugacity") -> Result:
         """Return the vapour pressure (Pa) at T (K); "zero-pressure" takes the liquid's fugacity at p = 0 for it."""
         if method not in _VAPOR_PRESSURE_METHODS:
             raise InputError(f"Unknown method {method!r}. Choose from {', '.join(_VAPOR_PRESSURE_METHODS)}.")
-        solver = saturation.zero_pressure_fugacity if method == "zero-pressure" else _vapor_pressure
-        return self._one("vapor_pressure", solver, "Pa", T=temperatures(T))
+        solver = saturation.zero_pressure_fugacity if method == "zero-pressure" else None
+        return self._one("vapor_pressure", solver, T=temperatures(T))
 
     def vaporization_enthalpy(self, T: ArrayLike) -> Result:
         """Return the enthalpy of vaporisation (J/mol) at T (K)."""
-        return self._one("vaporization_enthalpy", saturation.vaporization_enthalpy, "J/mol", T=temperatures(T))
+        return self._one("vaporization_enthalpy", T=temperatures(T))
 
     def coexistence(self, T: ArrayLike) -> Results:
         """Return ``p`` (Pa), ``liquid_density`` and ``vapor_density`` (kg/m³) of the boiling liquid at T (K)."""
-        units = {"p": "Pa", "liquid_density": "kg/m³", "vapor_density": "kg/m³"}
-        return self._several("coexistence", _coexistence, units, T=temperatures(T))
+        return self._several("coexistence", T=temperatures(T))
 
     def critical_point(self) -> Results:
         """Return the model's critical ``T`` (K), ``p`` (Pa) and ``density`` (kg/m³)."""
-        units = {"T": "K", "p": "Pa", "density": "kg/m³"}
-        return self._several("critical_point", _critical_point, units, placeholder=np.zeros(()))
+        return self._several("critical_point", placeholder=np.zeros(()))
 
     def boiling_point(self, p: ArrayLike = ATMOSPHERE) -> Result:
         """Return the temperature (K) at which the vapour pressure is p (Pa)."""
-        return self._one("boiling_point", saturation.boiling_point, "K", pressure=pressures(p, vacuum=False))
+        return self._one("boiling_point", pressure=pressures(p, vacuum=False))
 
     def surface_tension(self, T: ArrayLike) -> Result:
         """Return the surface tension (N/m) at T (K), by density gradient theory."""
-        return self._one("surface_tension", interface.surface_tension, "N/m", T=temperatures(T))
+        return self._one("surface_tension", T=temperatures(T))
 
 
-def _with_influence(members: Sequence[Member]) -> list[Member]:
-    able = [member if member and "influence" in member[0].liquid.values else () for member in members]
+def _having(parameter: str, name: str, members: Sequence[Member]) -> list[Member]:
+    able = [member if member and parameter in member[0].liquid.values else () for member in members]
     if not any(able):
         first = next(member[0] for member in members if member)
         raise NoParameters(
-            f"The {first.set_name} set of {first.model.label} has no influence parameter for {first.substance}, so it "
-            "gives no surface tension. The fitted set covers it, or pass influence= yourself."
+            f"The {first.set_name} set of {first.model.label} has no {parameter} parameter for {first.substance}, so "
+            f"it gives no {PROPERTIES[PROPERTIES[name].kind].label}. The fitted set covers it, or pass {parameter}= "
+            "yourself."
         )
     return able
 

@@ -12,8 +12,8 @@ from ..errors import InputError
 from ..models import REGISTRY, Model, Record, parse_model
 from ..models.arithmetic import Array
 from ..models.fluid import Mixture
-from ..models.model import KIND_OF
-from ..solvers import anatomy, interface, volumetric
+from ..properties import KIND_OF, PROPERTIES
+from ..solvers import anatomy
 from ..substances import Liquid, Solute, parse_liquid, parse_solute
 from . import trust
 from .coverage import describe, not_covered
@@ -64,7 +64,7 @@ def choose(
             if not any(members):
                 continue
             first = next(member[0] for member in members if member)
-            lacking = KIND_OF[name] == "surface_tension" and "influence" not in first.liquid.values
+            lacking = (needed := PROPERTIES[name].needs) and needed not in first.liquid.values
             if model or not (lacking or trust.flaw(first, name)):
                 return members
             flawed = flawed or members
@@ -180,13 +180,7 @@ class System(_Chosen):
         temperature = temperatures(T)
         if temperature.size != 1:
             raise InputError(f"interface_profile takes one temperature, not {temperature.size}.")
-
-        def solver(mixture: Mixture, T: Array) -> Sequence[Array]:
-            z, rho, failure = interface.interface_profile(mixture.take(np.zeros(1, int)), T[:1], T.size)
-            return z.T, volumetric.to_mass_density(mixture, rho).T, failure.repeat(T.size)
-
-        nodes = np.full(_PROFILE_NODES, temperature.item())
-        return self._several("interface_profile", solver, {"z": "m", "density": "kg/m³"}, T=nodes)
+        return self._several("interface_profile", T=np.full(_PROFILE_NODES, temperature.item()))
 
     def _anatomy(self, name: str, parts: Callable[..., dict[str, Array]], T: Any, p: Any, x: Any) -> Results:
         arguments = {"T": temperatures(T), "p": pressures(p), "x": fractions("x", x)}
@@ -200,11 +194,12 @@ class System(_Chosen):
             values, failure = anatomy.in_liquid(parts, mixture, labels, T, p, x)
             return *values.values(), failure
 
-        return (
-            self._several(name if self.solute else "density", solver, dict.fromkeys(names, ""), **arguments)
-            if names
-            else Results({})
-        )
+        if not names:
+            return Results({})
+        judged_as = name if self.solute else "density"
+        points = self._points(judged_as, **arguments)
+        found = points.solve(solver, len(names), dissolved=self.solute is not None)
+        return Results(points.wrap(judged_as, dict.fromkeys(names, ""), *found))
 
     def helmholtz_terms(self, T: ArrayLike, p: ArrayLike = ATMOSPHERE, x: ArrayLike = 0.0) -> Results:
         """Return each term of the liquid's residual Helmholtz energy over RT, at T (K), p (Pa) and loading x."""

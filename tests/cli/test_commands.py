@@ -13,7 +13,7 @@ import ileos
 from ileos.assets import ASSETS
 from ileos.calibration.validation import validate
 from ileos.cli import main
-from ileos.cli.properties import PROPERTIES
+from ileos.cli.properties import COMMANDS
 
 PF6, NTF2 = "[C4mim][PF6]", "[C4mim][NTf2]"
 EXAMPLE = str(ASSETS / "examples" / "co2_in_bmim_pf6.csv")
@@ -61,12 +61,13 @@ CASES = {
 }
 
 
-@pytest.mark.parametrize("item", PROPERTIES, ids=lambda item: item.command)
-def test_each_property_equals_the_library(item, table):
-    words, arguments, columns = CASES[item.method]
-    solute = words.split()[0] if item.has_solute else None
-    expected = getattr(ileos.system(NTF2, solute), item.method)(*arguments)
-    printed = table(item.command, NTF2, *words.split())
+@pytest.mark.parametrize("command", COMMANDS)
+def test_each_property_equals_the_library(command, table):
+    item = COMMANDS[command]
+    words, arguments, columns = CASES[item.name]
+    solute = words.split()[0] if item.needs_solute else None
+    expected = getattr(ileos.system(NTF2, solute), item.name)(*arguments)
+    printed = table(command, NTF2, *words.split())
     parts = expected.values() if isinstance(expected, ileos.Results) else [expected]
     for (column, factor), part in zip(columns.items(), parts, strict=True):
         np.testing.assert_allclose(printed[column] * factor, np.ravel(part), rtol=1e-12, equal_nan=False)
