@@ -12,6 +12,11 @@ _SYMBOLS = {item.name: item.symbol for model in REGISTRY.values() for item in (*
 _SETS = {"auto": "best available", "user": "yours"}
 
 
+def option_label(name: str) -> str:
+    """Return the name of a model's option as it is written in a sentence."""
+    return {"omega": "from ω"}.get(name) or (name if name in ("fitted", "generalised") else name.title())
+
+
 def family_label(family: Family, families: Sequence[Family]) -> str:
     """Return as much of a family's name as tells it from the others."""
     if len(families) == 1:

@@ -14,8 +14,7 @@ from ileos.systems import covers
 
 from ...plots import quantities as q
 from ...plots.calls import Grid
-from ...plots.fields import option_label
-from ...plots.naming import family_label
+from ...plots.naming import family_label, option_label
 from ...plots.points import Points, combine
 from ...plots.scene import Fact, Plot, Scene, Series, range_defaults, within
 from ...plots.tait import derived_compressibility
@@ -265,3 +264,18 @@ def profile(scene: Scene) -> Plot:
         facts=(Fact(replace(q.TENSION, label="σ"), "surface_tension", {"T": scene.T}),),
         defaults={"T_high": 1073.15},
     )
+
+
+PLOTS = {
+    "density": ("Density against T", density),
+    "density-p": ("Density against p", compressed_density),
+    "compressibility": ("Compressibility", compressibility),
+    "expansivity": ("Thermal expansivity", expansivity),
+    "vapor-pressure": ("Vapour pressure", vapor_pressure),
+    "cohesion": ("Cohesion functions", cohesion),
+    "enthalpy": ("Enthalpy of vaporisation", enthalpy),
+    "envelope": ("Coexistence envelope", envelope),
+    "boiling-point": ("Normal boiling point", boiling_point),
+    "surface-tension": ("Surface tension", surface_tension),
+    "profile": ("Interface profile", profile),
+}

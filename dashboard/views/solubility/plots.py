@@ -13,6 +13,7 @@ from ...plots.naming import family_label
 from ...plots.points import Points, combine
 from ...plots.scene import Fact, Plot, Scene, Series, range_defaults, within
 from ...widgets.units import MEGA
+from .parameters import parameter_plot
 
 DEFAULT_ALKANE = ALKANES[6]
 _KIND = "gas_solubility"
@@ -234,3 +235,18 @@ def alkanes(scene: Scene) -> Plot:
     measured = scene.measurements.isotherms("gamma_infinite", scene.liquid, DEFAULT_ALKANE)
     controls = ("liquid", "T", "isotherm")
     return _activity_plot(title, q.CARBONS, series, controls, log=(True,), slow=True, defaults={"measured": measured})
+
+
+PLOTS = {
+    "isotherm": ("Isotherm", isotherm),
+    "isotherms": ("Several isotherms", isotherms),
+    "isobar": ("Isobar", isobar),
+    "henry": ("Henry constant", henry),
+    "chain": ("Across chain lengths", chain),
+    "anions": ("Across anions", anions),
+    "pxy": ("P-x-y diagram", pxy),
+    "volatility": ("Liquid in the gas", volatility),
+    "activity": ("Alkane activity against T", activity),
+    "alkanes": ("Activity across alkanes", alkanes),
+    "parameter": ("A model parameter", parameter_plot),
+}

@@ -16,8 +16,8 @@ from ileos_dashboard.plots.tait import tait_compressibility
 from ileos_dashboard.shell import address
 from ileos_dashboard.shell.page import Shell
 from ileos_dashboard.shell.state import State
-from ileos_dashboard.views.pure import view as pure
-from ileos_dashboard.views.solubility import view as solubility
+from ileos_dashboard.views.pure import plots as pure
+from ileos_dashboard.views.solubility import plots as solubility
 
 EVERY_PLOT = [
     *(f"plot={name}&liquid=[C6mim][NTf2]&T=298.15&models=gc-eos,patel-teja" for name in solubility.PLOTS),
