@@ -12,7 +12,7 @@ import pytest
 
 from ileos import cli
 from ileos.assets import ASSETS
-from ileos_dashboard import server
+from ileos_dashboard.server import command as server
 
 MAKEFILE = Path(__file__).parents[2] / "Makefile"
 # These take minutes and rewrite the package's files, so only their options are checked.
