@@ -103,7 +103,6 @@ def _serve(options: argparse.Namespace, port: int) -> None:
     from tornado.process import task_id
 
     from ..shell.page import create_app, warm_up
-    from ..views.learn.fonts import FONT_ROUTE
     from . import guards
 
     def page() -> Any:
@@ -128,7 +127,7 @@ def _serve(options: argparse.Namespace, port: int) -> None:
         title="ileos",
         location=False,
         use_xheaders=options.behind_proxy,
-        extra_patterns=[(r"/health/?", guards.Health), FONT_ROUTE],
+        extra_patterns=[(r"/health/?", guards.Health)],
         # Unsigned, a link could name a session, and so put two visitors into the same one.
         sign_sessions=True,
         secret_key=(os.environ.get("ILEOS_SECRET") or secrets.token_hex(32)).encode(),

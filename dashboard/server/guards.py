@@ -10,11 +10,11 @@ from time import monotonic
 from typing import Any, ClassVar
 from urllib.parse import urlsplit
 
-import panel.io.server  # noqa: F401 - puts Panel's handlers into Bokeh's table of routes
-from bokeh.server.urls import per_app_patterns
 from tornado.web import RequestHandler
 
 from ileos import __version__
+
+from .. import adapter
 
 ORIGINS_VARIABLE = "ILEOS_ORIGINS"
 # Room for the largest upload, which travels as base64.
@@ -23,9 +23,6 @@ MAX_BODY_BYTES = 2**16
 MAX_ADDRESS_LENGTH = 16_000
 
 _log = logging.getLogger(__name__)
-_ROUTES = {route[0]: route[1] for route in per_app_patterns}
-_PageHandler: Any = _ROUTES["/?"]
-_SocketHandler: Any = _ROUTES["/ws"]
 
 
 def _is_own_name(host: str) -> bool:
@@ -91,7 +88,7 @@ class Health(RequestHandler):
     head = get
 
 
-class Page(_PageHandler):
+class Page(adapter.PageHandler):
     """The dashboard's page, within the limits."""
 
     admission: ClassVar[Admission]
@@ -99,7 +96,7 @@ class Page(_PageHandler):
     async def get(self, *args: Any, **kwargs: Any) -> None:
         if len(self.request.uri) > MAX_ADDRESS_LENGTH:
             self._say(414, f"This address is longer than the {MAX_ADDRESS_LENGTH:,} characters that ileos reads.")
-        elif refusal := self.admission.refusal(self.request.remote_ip, len(self.application_context.sessions)):
+        elif refusal := self.admission.refusal(self.request.remote_ip, self.open_pages):
             self.set_header("Retry-After", "60")
             self._say(*refusal)
         else:
@@ -117,7 +114,7 @@ class Page(_PageHandler):
         self.finish(sentence)
 
 
-class Socket(_SocketHandler):
+class Socket(adapter.SocketHandler):
     """The websocket, closed to other sites' pages."""
 
     async def get(self, *args: Any, **kwargs: Any) -> None:
@@ -139,14 +136,8 @@ class Socket(_SocketHandler):
     def check_origin(self, origin: str) -> bool:
         return origin_allowed(origin, self.request.host, os.environ.get(ORIGINS_VARIABLE, ""))
 
-    async def send_message(self, message: Any) -> None:
-        # Bokeh sends the browser the exception and its traceback, which it has also logged.
-        if message.msgtype == "ERROR":
-            message.content = {"text": "The server could not apply that change.", "traceback": None}
-        await super().send_message(message)
-
 
 def install(max_visitors: int, max_loads: int) -> None:
     """Serve an app through the guarded page and websocket alone, without Bokeh's routes for embedding."""
     Page.admission = Admission(max_visitors, max_loads)
-    per_app_patterns[:] = [("/ws", Socket), ("/?", Page)]
+    adapter.serve_only(Page, Socket)

@@ -1,6 +1,7 @@
 """The state as the query of a web address, and back."""
 
 import math
+import re
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 from urllib.parse import parse_qsl, quote
@@ -103,16 +104,20 @@ def _read_choice(parameter: param.Selector, text: str) -> Any:
     return choices[text.casefold()]
 
 
-def check_bounds(number: float, low: float | None, high: float | None) -> float:
-    """Return ``number`` if it lies within the bounds."""
+def check_bounds(number: float, low: float | None, high: float | None, unit: str = "") -> float:
+    """Return ``number`` if it lies within the bounds, which the error gives in ``unit``."""
     if (low is not None and number < low) or (high is not None and number > high):
-        limits = [f"{word} {bound:g}" for word, bound in (("at least", low), ("at most", high)) if bound is not None]
+        bounds = (("at least", low), ("at most", high))
+        limits = [f"{word} {bound:g} {unit}".strip() for word, bound in bounds if bound is not None]
         raise InputError(f"It must be {' and '.join(limits)}.")
     return number
 
 
 def _read_item(parameter: param.Parameter, text: str) -> Any:
     text = text.strip()
+    if parameter.name == "liquid":
+        # In an address that was typed by hand, the plus sign of a charge in SMILES arrives as a space.
+        text = re.sub(r"(\[[A-Za-z@]{1,4}\d?) (?=\])", r"\1+", text) if "." in text else text
     if reader := _NAME_READERS.get(parameter.name or ""):
         text = reader(text).name
     if isinstance(parameter, param.Selector):

@@ -8,8 +8,8 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import panel as pn
-from panel.io.state import set_curdoc
 
+from .. import adapter
 from .state import State, explain
 
 # Python threads share one core, so more of them would only take time from the visitors who are dragging sliders.
@@ -76,7 +76,7 @@ class Job:
         def deliver(action: Callable[[], None]) -> None:
             def run() -> None:
                 if not stop.is_set():
-                    with set_curdoc(document), self._state.batch():
+                    with adapter.as_current(document), self._state.batch():
                         action()
 
             if document is None or not served:

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from ..views import TITLES
 from ..widgets.controls import Field
 from ..widgets.markup import Markup, icon, tag
 from . import address
 from .share import python_dialog, share_dialog
 from .state import State
+from .tabs import TITLES
 
 LOGO = (
     '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24" aria-hidden="true">'
@@ -98,9 +98,7 @@ class Header:
 
     def _switch_tab(self, name: str) -> None:
         if name in TITLES and name != self._state.view:
-            self._state.visits += 1
-            self._state.notice = ""
-            self._state.view = name
+            self._state.switch(name)
 
     def _show(self, dialog: Markup | None) -> None:
         self._dialog = dialog

@@ -2,16 +2,14 @@
 
 import re
 from functools import cache, partial
-from importlib import import_module
 from pathlib import Path
 
 import panel as pn
-from bokeh.core.templates import get_env
 from bokeh.document import Document
 from jinja2 import Template
 
-from ..views import TITLES, view_class
-from ..widgets.components import Form
+from .. import adapter
+from ..widgets.components import Form, scripts
 from ..widgets.controls import Field
 from ..widgets.markup import Markup, tag
 from ..widgets.structure import structure_svg
@@ -19,15 +17,13 @@ from ..widgets.style import stylesheet
 from . import address
 from .header import LOGO, Header
 from .state import State
+from .tabs import TITLES, view_class
 
 _ROOTS = ("header", "controls", "main")  # as page.html knows them
 _HERE = Path(__file__).parent
 # These views draw with Bokeh's core alone, so their first plots need not wait for the other scripts.
 _LIGHT_VIEWS = ("solubility", "pure", "water")
-_HEAVY_SCRIPT = re.compile(r'<script[^>]*( src="[^"]*(?:katex|bokeh-gl)[^"]*")')
-
-# A page gets the scripts of the models that were imported before it was served.
-import_module("panel.models.katex")
+_HEAVY_SCRIPT = re.compile(r'<script[^>]*( src="[^"]*bokeh-gl[^"]*")')
 
 
 def _side_fields(state: State) -> list[Field]:
@@ -70,8 +66,8 @@ class Shell:
 
 @cache
 def _page_parts() -> tuple[Template, dict[str, str]]:
-    template = get_env().from_string((_HERE / "page.html").read_text(encoding="utf-8"))
-    script = (_HERE / "scripts" / "page.js").read_text(encoding="utf-8")
+    template = adapter.page_template((_HERE / "page.html").read_text(encoding="utf-8"))
+    script = scripts() + (_HERE / "scripts" / "page.js").read_text(encoding="utf-8")
     return template, {"page_css": stylesheet("theme") + stylesheet("page"), "page_js": script, "logo": LOGO}
 
 
@@ -85,7 +81,7 @@ def _fill(document: Document, state: State, query: str) -> None:
     shell = Shell(state)
     state.open(query)
     # Panel's Template would do the same, but it walks every model several more times.
-    with document.models.freeze(), pn.config.set(browser_info=False):
+    with adapter.adding_roots(document):
         for name, part in zip(_ROOTS, (shell.header.pane, shell.controls.pane, shell.main), strict=True):
             part.server_doc(document, title="ileos", location=False)
             document.roots[-1].name = name

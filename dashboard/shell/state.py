@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import param
 from panel.io import hold
@@ -12,16 +12,14 @@ from ileos import InputError, NoParameters
 from ileos.constants import MAX_TEMPERATURE, MIN_TEMPERATURE
 from ileos.substances import SOLUTES
 
-from ..views import TITLES, view_class
 from . import address
-
-if TYPE_CHECKING:
-    from ..views.base import View
+from .tabs import TITLES, Tab, view_class
 
 log = logging.getLogger(__name__)
 
 # These follow the visitor from link to link.
 PREFERENCES = ("p_unit", "T_unit", "theme", "present")
+MAX_OWN_LIQUIDS = 50
 _MAX_PROBLEMS = 4
 
 
@@ -65,20 +63,24 @@ class State(Choices):
     """One visitor's choices and private data. The visible view is refreshed once after each batch of changes."""
 
     uploads = param.Dict(default={}, precedence=-1, doc="The visitor's own measurements, by kind.")
+    upload_files = param.List(default=[], precedence=-1, doc="The files behind them, as plain JSON values.")
+    own_liquids = param.List(default=[], precedence=-1, doc="The names of the liquids that the visitor has entered.")
     user_parameters = param.Parameter(default=None, precedence=-1, doc="The visitor's own fitted parameters.")
     dark = param.Boolean(default=False, precedence=-1, doc="Whether the dark theme is in effect.")
+    narrow = param.Boolean(default=False, precedence=-1, doc="Whether the screen is as narrow as a phone's.")
     lessons = param.Parameter(default=None, precedence=-1, doc="The folder of the teacher's own lessons.")
     listening = param.String(default="127.0.0.1", precedence=-1, doc="The address that the server listens on.")
 
     def __init__(self, **values: Any) -> None:
         super().__init__(**values)
-        self.views: dict[str, View] = {}
+        self.views: dict[str, Tab] = {}
         self.notice = ""
         self.jobs: set[object] = set()
         self.after_batch: list[Callable[[], None]] = []
         self.named: set[str] = set()  # what the last address spelled out
         self.visits = 0  # of addresses: each is a step in the browser's history
         self._in_batch = self._stale = False
+        self._parameters_left: dict[str, str] = {}
         self._follow(self)
 
     @property
@@ -87,7 +89,7 @@ class State(Choices):
         return {"auto": None, "user": self.user_parameters or None}.get(self.parameters, self.parameters)
 
     @property
-    def current(self) -> "View":
+    def current(self) -> Tab:
         """The visible view, which is built when it is first asked for."""
         if self.view not in self.views:
             self.views[self.view] = view = view_class(self.view)(self)
@@ -100,7 +102,34 @@ class State(Choices):
         shared = address.write(self, always=("view", "liquid", "gas", "T"))
         return address.join(shared + address.write(self.current.settings))
 
-    def open(self, query: str) -> "View":
+    view_class = staticmethod(view_class)
+
+    def settings_of(self, view: str) -> Any:
+        """Return the settings with which the visitor left a tab, or None if it was never opened."""
+        return self.views[view].settings if view in self.views else None
+
+    def add_own_liquid(self, name: str) -> None:
+        """Put a liquid first among the visitor's own. ``name`` is a ``Liquid.name``."""
+        others = [other for other in self.own_liquids if other != name]
+        if len(others) >= MAX_OWN_LIQUIDS:
+            raise InputError(f"This page holds up to {MAX_OWN_LIQUIDS} liquids of your own. Forget them to add more.")
+        self.own_liquids = [name, *others]
+
+    def switch(self, view: str) -> None:
+        """Go to another tab. The liquid, gas and temperature come along, and so does the visitor's own fit.
+
+        Each tab keeps its own choice between fitted and published parameters: the papers cover so few systems that
+        a choice which suits one tab would leave another empty.
+        """
+        with self.batch():
+            self.visits += 1
+            self.notice = ""
+            if self.parameters != "user":
+                self._parameters_left[self.view] = self.parameters
+                self.parameters = self._parameters_left.get(view, "auto")
+            self.view = view
+
+    def open(self, query: str) -> Tab:
         """Go to an address. What it does not name returns to its default, and what is wrong in it gives a notice."""
         pairs = address.parse(query)
         with self.batch():

@@ -1,22 +1,9 @@
-"""The tabs. Each view's module defines ``VIEW`` and is imported when the tab is first opened."""
+"""The tabs: one package each, all of the same shape, and none imports another.
 
-from importlib import import_module
-from typing import TYPE_CHECKING
+``__init__.py`` exports ``VIEW``; ``view.py`` holds that class, ``settings.py`` its part of the address, ``fields.py``
+its side panel and ``plots.py`` what it draws.
+"""
 
-if TYPE_CHECKING:
-    from .base import View
+from ..shell.tabs import TITLES, view_class
 
-TITLES = {
-    "solubility": "Solubility",
-    "pure": "Pure liquid",
-    "water": "Water",
-    "screening": "Screening",
-    "data": "Your data",
-    "learn": "Learn",
-    "accuracy": "Accuracy",
-}
-
-
-def view_class(name: str) -> type["View"]:
-    """Return the class of the view called ``name``."""
-    return import_module(f"{__name__}.{name}").VIEW
+__all__ = ["TITLES", "view_class"]

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import param
 
@@ -12,11 +12,9 @@ from ileos import InputError
 from ileos.substances import CHAIN_LENGTHS, FAMILIES, GASES, Liquid, Solute, parse_family, parse_liquid
 
 from ..shell.address import check_bounds, read_number
+from ..shell.state import State
 from .markup import Markup, icon, join, tag
 from .units import PRESSURE_UNITS, TEMPERATURE_UNITS, Unit
-
-if TYPE_CHECKING:
-    from ..shell.state import State
 
 _RESET = icon("M4 5v5h5M4.6 10A8 8 0 1 1 5 15.5")
 _DOWNLOAD = icon("M12 4v11m-5-4 5 5 5-5M5 20h14")
@@ -28,6 +26,12 @@ class Field:
 
     html: Markup
     handlers: Mapping[str, Callable[[Any], Any]] = field(default_factory=dict)
+    is_slider: bool = False
+    parts: tuple["Field", ...] = ()  # the fields inside it that are always in sight
+
+    def main_sliders(self) -> list["Field"]:
+        """Return the sliders in this field, without those that a heading folds away."""
+        return [self] if self.is_slider else [slider for part in self.parts for slider in part.main_sliders()]
 
 
 @dataclass(frozen=True)
@@ -51,6 +55,7 @@ class File:
 
 
 Target = Value | param.Parameter
+Reasons = Mapping[Any, str]
 
 
 def bind(target: Target) -> Value:
@@ -83,7 +88,7 @@ def _box(value: Value, unit: Unit, limits: tuple[float | None, float | None], **
     def typed(text: Any) -> None:
         low, high = (None if bound is None else round(unit.show(bound), 9) for bound in limits)
         try:
-            shown = check_bounds(read_number(str(text).replace(",", ".")), low, high)
+            shown = check_bounds(read_number(str(text).replace(",", ".")), low, high, unit.label)
         except InputError as error:
             raise InputError(f"{value.label} cannot be “{str(text)[:40]}”. {error}") from None
         value.apply(unit.read(shown))
@@ -137,7 +142,7 @@ def slider(
             data_help=f"Back to the starting value, {unit.text(start)}.", data_idle=value.value == start,
         )  # fmt: skip
     head = tag("div", _label(value), undo, box.html, class_="head")
-    return Field(_wrap(value, head, tag("div", track, mark, class_="track")), handlers)
+    return Field(_wrap(value, head, tag("div", track, mark, class_="track")), handlers, is_slider=True)
 
 
 def _options(target: Target, options: Mapping[Any, Any] | None) -> Mapping[Any, Any]:
@@ -146,52 +151,91 @@ def _options(target: Target, options: Mapping[Any, Any] | None) -> Mapping[Any, 
     return {item: label for label, item in target.get_range().items()}  # type: ignore[union-attr]
 
 
-def _pick(options: Mapping[Any, Any], text: Any) -> Any:
+def _pick(options: Mapping[Any, Any], text: Any, disabled: Reasons) -> Any:
     for option in options:
         if str(option) == str(text):
+            if disabled.get(option):
+                raise InputError(disabled[option])
             return option
     raise InputError("That choice is no longer on offer.")
 
 
-def _inputs(value: Value, kind: str, options: Mapping[Any, Any], chosen: Iterable[Any], style: str) -> Markup:
+def _unchosen(disabled: Reasons | None, chosen: Iterable[Any]) -> Reasons:
+    """Return the reasons of what is not chosen. What a link has chosen must stay in sight, and can be unticked."""
+    return {option: reason for option, reason in (disabled or {}).items() if reason and option not in chosen}
+
+
+def _why_not(label: Any, reason: str | None) -> Markup:
+    """Return a label. A disabled control takes no focus, so the label does, and gives the reason."""
+    if not reason:
+        return tag("span", label)
+    return tag("span", label, class_="unavailable", data_help=reason, aria_description=reason, tabindex=0)
+
+
+def _inputs(
+    value: Value, kind: str, options: Mapping[Any, Any], chosen: Iterable[Any], style: str, disabled: Reasons
+) -> Markup:
     chosen = list(chosen)
     items = (
         tag(
             "label",
-            tag("input", type=kind, name=value.key, data_key=value.key, value=str(option), checked=option in chosen),
-            tag("span", label),
+            tag(
+                "input", type=kind, name=value.key, data_key=value.key, value=str(option), checked=option in chosen,
+                disabled=option in disabled,
+            ),
+            _why_not(label, disabled.get(option)),
         )
         for option, label in options.items()
-    )
+    )  # fmt: skip
     body = tag("span", value.label, class_="legend", aria_hidden="true"), tag("div", *items, class_="options")
     role = "radiogroup" if kind == "radio" else "group"
     return _wrap(value, *body, class_=f"field {style}", role=role, aria_label=value.label)
 
 
-def choice(target: Target, options: Mapping[Any, Any] | None = None, style: str = "select") -> Field:
-    """One of ``options`` (value to label), as a ``select`` list, ``segments`` or ``chips``."""
+def _option(key: Any, label: Any, selected: bool, reason: str | None) -> Markup:
+    # A phone's list shows no tooltips, so the reason is part of the text.
+    words = join([label, f" — {reason.removesuffix('.')}"]) if reason else label
+    return tag("option", words, value=str(key), selected=selected, disabled=bool(reason))
+
+
+def choice(
+    target: Target, options: Mapping[Any, Any] | None = None, style: str = "select", disabled: Reasons | None = None
+) -> Field:
+    """One of ``options`` (value to label), as a ``select`` list, ``segments`` or ``chips``.
+
+    ``disabled`` maps each option that cannot work to the reason, in a few words; an empty reason disables nothing.
+    """
     value, offered = bind(target), _options(target, options)
+    reasons = _unchosen(disabled, [value.value])
     if style == "select":
-        items = (tag("option", label, value=str(key), selected=key == value.value) for key, label in offered.items())
+        items = (_option(key, label, key == value.value, reasons.get(key)) for key, label in offered.items())
         html = _wrap(value, _label(value), tag("select", *items, id=value.key, data_key=value.key), class_="field pick")
     else:
-        html = _inputs(value, "radio", offered, [value.value], style)
-    return Field(html, {value.key: lambda text: value.apply(_pick(offered, text))})
+        html = _inputs(value, "radio", offered, [value.value], style, reasons)
+    return Field(html, {value.key: lambda text: value.apply(_pick(offered, text, reasons))})
 
 
-def checks(target: Target, options: Mapping[Any, Any] | None = None, style: str = "boxes") -> Field:
-    """Any of ``options`` (value to label), as ``boxes`` or ``chips``."""
+def checks(
+    target: Target, options: Mapping[Any, Any] | None = None, style: str = "boxes", disabled: Reasons | None = None
+) -> Field:
+    """Any of ``options`` (value to label), as ``boxes`` or ``chips``. ``disabled`` is as for `choice`."""
     value, offered = bind(target), _options(target, options)
-    html = _inputs(value, "checkbox", offered, value.value or (), style)
-    return Field(html, {value.key: lambda texts: value.apply([key for key in offered if str(key) in texts])})
+    reasons = _unchosen(disabled, value.value or ())
+
+    def ticked(texts: Any) -> None:
+        value.apply([key for key in offered if str(key) in texts and key not in reasons])
+
+    return Field(_inputs(value, "checkbox", offered, value.value or (), style, reasons), {value.key: ticked})
 
 
-def switch(target: Target) -> Field:
-    """On or off."""
+def switch(target: Target, disabled: str = "") -> Field:
+    """On or off. ``disabled`` is the reason why it cannot work now."""
     value = bind(target)
-    box = tag("input", type="checkbox", role="switch", data_key=value.key, checked=bool(value.value))
-    html = _wrap(value, box, tag("span", value.label), element="label", class_="field switch")
-    return Field(html, {value.key: lambda checked: value.apply(bool(checked))})
+    box = tag(
+        "input", type="checkbox", role="switch", data_key=value.key, checked=bool(value.value), disabled=bool(disabled)
+    )
+    html = _wrap(value, box, _why_not(value.label, disabled), element="label", class_="field switch")
+    return Field(html, {} if disabled else {value.key: lambda checked: value.apply(bool(checked))})
 
 
 def text(target: Target, placeholder: str = "") -> Field:
@@ -204,12 +248,20 @@ def text(target: Target, placeholder: str = "") -> Field:
 
 
 def button(
-    label: Any, action: Callable[[], Any], primary: bool = False, disabled: bool = False, help: str = "", key: str = ""
+    label: Any,
+    action: Callable[[], Any],
+    primary: bool = False,
+    disabled: bool | str = False,
+    help: str = "",
+    key: str = "",
 ) -> Field:
-    """A button. Two with the same label in one form need a ``key`` each."""
+    """A button. Two with the same label in one form need a ``key`` each. ``disabled`` may give the reason."""
     key = key or _slug(re.sub("<[^>]*>", "", label))
     style = "primary" if primary else None
-    html = tag("button", label, class_=style, disabled=disabled, data_key=key, data_id=key, data_help=help or None)
+    reason = disabled if isinstance(disabled, str) else ""
+    # With a reason the button still takes the pointer and the focus, which is what shows it.
+    off = {"aria_disabled": "true", "aria_description": reason} if reason else {"disabled": bool(disabled)}
+    html = tag("button", label, class_=style, data_key=key, data_id=key, data_help=reason or help or None, **off)
     return Field(html, {} if disabled else {key: lambda _: action()})
 
 
@@ -233,7 +285,8 @@ def gather(fields: Iterable[Field], element: str = "div", *lead: Any, **attribut
     """Put fields into one element."""
     fields = list(fields)
     handlers = {key: handler for item in fields for key, handler in item.handlers.items()}
-    return Field(tag(element, *lead, *(item.html for item in fields), **attributes), handlers)
+    html = tag(element, *lead, *(item.html for item in fields), **attributes)
+    return Field(html, handlers, parts=() if element == "details" else tuple(fields))
 
 
 def row(*fields: Field) -> Field:
@@ -247,7 +300,7 @@ def group(label: str, fields: Iterable[Field], open: bool = True) -> Field:
     return gather([body], "details", tag("summary", label), open=open, data_id=_slug(label))
 
 
-def liquid_fields(state: "State", family: bool = True, chain: bool = True) -> list[Field]:
+def liquid_fields(state: State, family: bool = True, chain: bool = True) -> list[Field]:
     """The family and the chain length of the state's liquid."""
     liquid = parse_liquid(state.liquid)
 
@@ -268,23 +321,27 @@ def solute_label(solute: Solute) -> str:
     return solute.label if solute.long_name in solute.name else f"{solute.label}, {solute.long_name}"
 
 
-def gas_field(state: "State", solutes: Iterable[Solute] = GASES) -> Field:
-    """The state's gas."""
+def gas_field(state: State, solutes: Iterable[Solute] = GASES, disabled: Reasons | None = None) -> Field:
+    """The state's gas. ``disabled`` gives reasons by the gases' names."""
     options = {solute.name: solute_label(solute) for solute in solutes}
-    return choice(state.param.gas, options if state.gas in options else {**options, state.gas: state.gas})
+    return choice(
+        state.param.gas, options if state.gas in options else {**options, state.gas: state.gas}, disabled=disabled
+    )
 
 
-def temperature_field(state: "State", target: Target | None = None, high: float = 453.15) -> Field:
+def temperature_field(state: State, target: Target | None = None, high: float = 453.15) -> Field:
     """A temperature in K, the state's by default, shown in the visitor's unit."""
     return slider(target or state.param.T, 273.15, high, 1, TEMPERATURE_UNITS[state.T_unit])
 
 
-def pressure_field(state: "State", target: Target, low: float = 0.001, high: float = 100) -> Field:
+def pressure_field(state: State, target: Target, low: float = 0.001, high: float = 100) -> Field:
     """A pressure in MPa, shown in the visitor's unit."""
     return slider(target, low, high, unit=PRESSURE_UNITS[state.p_unit], log=True)
 
 
-def parameter_set_field(state: "State") -> Field:
-    """The parameter set, with the visitor's own once there is one."""
+def parameter_set_field(state: State, disabled: Reasons | None = None) -> Field:
+    """The parameter set, with the visitor's own once there is one. ``disabled`` gives reasons by the sets' names."""
     options = {"auto": "Best available", "fitted": "Fitted by ileos", "published": "Published"}
-    return choice(state.param.parameters, options | ({"user": "Yours"} if state.user_parameters else {}))
+    return choice(
+        state.param.parameters, options | ({"user": "Yours"} if state.user_parameters else {}), disabled=disabled
+    )

@@ -3,19 +3,18 @@
 import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from html import escape
 from typing import Any
+
+from markupsafe import Markup, escape
 
 from ileos.substances import GASES, WATER
 from ileos.substances.formula import SUBSCRIPTS
 
+__all__ = ["Markup", "explained", "icon", "join", "subscripted", "table", "tag"]
+
 _VOID = {"input", "br"}
 _FORMULAS = "|".join([r"C\d+m?(?:im|py)", "PF6", "BF4", "NTf2", *(solute.name for solute in (*GASES, WATER))])
 _CHEMICAL = re.compile(rf"\b(?:{_FORMULAS})\b")
-
-
-class Markup(str):
-    """Text that is already HTML."""
 
 
 def subscripted(text: str) -> str:
@@ -25,7 +24,7 @@ def subscripted(text: str) -> str:
 
 def join(parts: Iterable[Any]) -> Markup:
     """Join text and markup, and leave out None."""
-    return Markup("".join([p if isinstance(p, Markup) else escape(str(p)) for p in parts if p is not None]))
+    return Markup("".join([p if isinstance(p, Markup) else escape(p) for p in parts if p is not None]))
 
 
 # Most attributes are the same from one move of a slider to the next.

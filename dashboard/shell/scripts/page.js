@@ -16,10 +16,7 @@
     const changed = html.classList.contains("dark") !== dark || html.classList.contains("present") !== present
     html.classList.toggle("dark", dark)
     html.classList.toggle("present", present)
-    // Plots read their colours and type from CSS, but only when they are laid out and painted.
-    if (changed && window.Bokeh) {
-      for (const view of Bokeh.index.all_views()) if (view.canvas_view && view.frame) view.invalidate_layout()
-    }
+    if (changed) page.bokeh.repaintPlots()
     return dark
   }
   setLook(html.dataset.theme, html.classList.contains("present"))
@@ -42,7 +39,6 @@
   }
 
   page.busy = () => {
-    for (const view of page.waiting ?? []) if (!view.el.isConnected) page.waiting.delete(view)
     return !header || navigating > 0 || page.waiting.size > 0 || "working" in header.bar.dataset
   }
   // The sign waits a moment, so that quick updates neither flicker nor pay for its animation.
@@ -73,7 +69,7 @@
     if (visit !== step) page.returning = false
     visit = step
   }
-  page.settled = () => !page.busy() && addressTimer === null && !page.tidying
+  page.settled = () => !page.busy() && addressTimer === null && page.bokeh.isTidy()
 
   const revealTab = () => header.bar.querySelector("[aria-current]").scrollIntoView({block: "nearest", inline: "nearest"})
 
@@ -88,8 +84,8 @@
     })
     clearTimeout(patience)
     byId("lost").hidden = true
-    view.model.document.on_event("connection_lost", () => (byId("lost").hidden = false))
-    view.model.document.idle.connect(() => setTimeout(page.loadPostponed, 300))
+    page.bokeh.onConnectionLost(view, () => (byId("lost").hidden = false))
+    page.bokeh.whenReady(view, () => setTimeout(page.loadPostponed, 300))
   }
 
   page.drawn = (root, line, view) => {

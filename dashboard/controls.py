@@ -1,0 +1,3 @@
+"""Another name for ``widgets.controls``, which views outside this package may import."""
+
+from .widgets.controls import *  # noqa: F403
