@@ -9,6 +9,7 @@ from markdown_it import MarkdownIt
 from markdown_it.token import Token
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
+from .equations import equation
 from .markup import Markup, join, subscripted, tag
 
 _PLACEHOLDER = re.compile(r"\{\s*([^{}]*?)\s*\}")
@@ -19,13 +20,6 @@ SYMBOLS = {
     "n": "The number of carbon atoms in the cation's chain.",
     "R": "The gas constant.",
 }
-
-
-def equation(tex: str, display: bool = False) -> Markup:
-    """Return TeX for the browser to set. Until it has, the source shows."""
-    if not display:
-        return tag("span", tex, data_tex=tex)
-    return tag("div", tex, data_tex=tex, data_display=True, class_="equation", tabindex=0)
 
 
 def _text(renderer: Any, tokens: Sequence[Token], index: int, options: Any, env: Mapping[str, Any]) -> str:

@@ -1,6 +1,5 @@
 """The live figures that a lesson can show."""
 
-import inspect
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, Protocol
@@ -8,6 +7,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from ileos import InputError, NoParameters
+from ileos.claims.derived import cross_validation, henry_line
 from ileos.models import REGISTRY
 from ileos.substances import parse_liquid
 
@@ -23,12 +23,12 @@ from ...widgets.markup import Markup, explained, join, subscripted, tag
 from ...widgets.style import COLORS, SERIES, stylesheet
 from ...widgets.units import Unit
 from .bars import Bar, Bars, Row
-from .measures import cross_validation, henry_line, pressure_of
+from .measures import pressure_of
 
 _HEIGHT = "var(--lesson-plot-height)"
 _NEUTRAL = "#7c8794"
 _SMALL_HEADING = ".heading h1 { font-size: 1.05em; } .symbols { display: none; }"
-_IMPORTS = "from __future__ import annotations\n\nimport functools\n\nimport numpy as np\n\nimport ileos\n\n"
+_IMPORTS = "import ileos\n\n"
 
 
 class Figure(Protocol):
@@ -70,7 +70,7 @@ class DashboardPlot:
         self._board.show([self._adapt(live), *pins])
 
     def script(self) -> str:
-        return f"{script}\nimport functools\n" if (script := self._board.script()) else _IMPORTS
+        return self._board.script() or _IMPORTS
 
 
 class HenryLine(DashboardPlot):
@@ -189,7 +189,7 @@ class Unseen:
         ]
         title = f"{subscripted(gas)} by {REGISTRY[model].label}, in and out of the fit"
         self._cards.show([Card(title, note=self._NOTE, legend=keys)])
-        self._script = f"{_IMPORTS}\n{inspect.getsource(cross_validation)}\n\n"
+        self._script = f"{_IMPORTS}from ileos.claims.derived import cross_validation\n\n"
         self._script += f"print(cross_validation()[{model!r}, {gas!r}])\n"
 
     def script(self) -> str:

@@ -2,15 +2,16 @@
 
 from collections import Counter
 
+from ileos.claims import CLAIMS, PAPERS, claim_key, stored_findings, verdict_of
+from ileos.claims import evidence as e
 from ileos.models import REGISTRY
 
 from ...plots.captions import model_key
 from ...shell import address
 from ...widgets.markup import Markup, icon, join, subscripted, tag
 from .catalog import Catalog
+from .claim_plots import plots_of
 from .icons import lesson_icon
-from .papers import CLAIMS, PAPERS, claim_key, stored_findings
-from .papers import evidence as e
 
 _MARKS = {
     "reproduces": "M5 13l5 5 9-11",
@@ -18,15 +19,6 @@ _MARKS = {
     "does not": "M7 7l10 10M17 7 7 17",
     "cannot be checked": "M8.5 9a3.5 3.5 0 1 1 5.5 3c-1.5 1-2 1.5-2 3M12 19v.1",
 }
-THRESHOLDS = (
-    "Each claim is measured with the published parameters, against every bundled point within its conditions. "
-    "A figure that the paper states is the limit. Otherwise “excellent”, “very good”, “quantitative” and a plain "
-    f"“fits” mean an average absolute deviation of at most {e.VERY_GOOD:g} % ({e.EXCELLENT_DENSITY:g} % for density), "
-    f"“good” and “a little” mean {e.GOOD:g} %, a straight line has R² of at least {e.LINEAR:g}, “almost none” is "
-    f"at most {100 * e.ALMOST_NONE:g} %, and “better” is by a tenth. A point with no solution counts as 100 %. "
-    "The papers' own curves and most of their data were not at hand, so a miss can also be a difference between "
-    "laboratories."
-)
 
 
 def _class(verdict: str) -> str:
@@ -35,10 +27,6 @@ def _class(verdict: str) -> str:
 
 def _badge(verdict: str) -> Markup:
     return tag("span", icon(_MARKS[verdict]), verdict, class_=f"verdict {_class(verdict)}")
-
-
-def verdict_of(key: str) -> str:
-    return e.verdict(stored_findings()[key])
 
 
 def verdict_notice(key: str) -> str:
@@ -59,8 +47,8 @@ def _finding(finding: e.Finding) -> Markup:
 
 
 def _entry(key: str, claim: e.Claim) -> Markup:
-    links = [address.link(view="learn", claim=key, plot=place or None) for place in range(len(claim.plots))]
-    others = [tag("a", label, href=link) for label, link in zip(claim.plots, links, strict=True) if label]
+    links = [address.link(view="learn", claim=key, plot=place or None) for place in range(len(plots_of(key)))]
+    others = [tag("a", label, href=link) for label, link in zip(plots_of(key), links, strict=True) if label]
     return tag(
         "li",
         tag("div", tag("span", claim.item, class_="muted"), _badge(verdict_of(key)), class_="top"),
@@ -98,7 +86,7 @@ def gallery(verdict: str) -> Markup:
         for name in ("all", *e.VERDICTS)
     ]  # fmt: skip
     lead = "Choose a result to open it with the published parameters, beside the measurements."
-    method = tag("details", tag("summary", "How a verdict is reached"), tag("p", THRESHOLDS), class_="method")
+    method = tag("details", tag("summary", "How a verdict is reached"), tag("p", e.THRESHOLDS), class_="method")
     top = tag("header", tag("h1", "Do the papers reproduce?"), tag("p", lead, class_="muted"))
     return join(
         [top, tag("div", *filters, class_="row filters"), method, *(_paper(paper, verdict) for paper in PAPERS)]

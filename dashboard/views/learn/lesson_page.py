@@ -20,8 +20,8 @@ from .figures import FIGURES
 from .lesson import MAX_CONTROLS, Choice, FitButton, Lesson, Measure, Slider
 from .measures import fitted_parameter
 from .numbers import Numbers
+from .settings import PREFIX
 
-PREFIX = "set."
 _STEPS = 120
 _RIGHT, _WRONG, _ONWARD = icon("M5 13l5 5 9-11"), icon("M7 7l10 10M17 7 7 17"), icon("M5 12h14m-6-6 6 6-6 6")
 _HELP = {

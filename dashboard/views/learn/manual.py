@@ -1,15 +1,13 @@
 """Write docs/models.md and the stored findings: ``python -m ileos_dashboard.learn.manual``, in a checkout."""
 
-import json
 from collections import Counter
 from pathlib import Path
 
+from ileos.claims import CLAIMS, PAPERS, claim_key, store_findings, stored_findings, verdict_of
+from ileos.claims.evidence import THRESHOLDS, VERDICTS, Finding, Paper, verdict
 from ileos.models import REGISTRY
 
-from .gallery import THRESHOLDS, verdict_of
 from .model_page import model_text
-from .papers import CLAIMS, FINDINGS_FILE, PAPERS, claim_key, measure_all, stored_findings
-from .papers.evidence import VERDICTS, Finding, Paper, verdict
 
 MANUAL_FILE = Path("docs") / "models.md"
 _MARKS = {"reproduces": "✓ ", "partly": "± ", "does not": "✗ ", "cannot be checked": ""}
@@ -72,7 +70,7 @@ def manual() -> str:
 def main() -> None:
     if not MANUAL_FILE.parent.is_dir():
         raise SystemExit("Run this at the top of a checkout of ileos, where docs/ is.")
-    FINDINGS_FILE.write_text(json.dumps(measure_all(), ensure_ascii=False, indent=1) + "\n", encoding="utf-8")
+    store_findings()
     MANUAL_FILE.write_text(manual(), encoding="utf-8")
 
 

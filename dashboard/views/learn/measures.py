@@ -1,14 +1,11 @@
-"""The quantities that a lesson can quote. Each is a plain function of a system, so that a script can hold it too."""
+"""The quantities that a lesson can quote. The engine computes them; this says with which arguments and units."""
 
-import functools
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
-import ileos
 from ileos import InputError
+from ileos.claims import derived
 from ileos.constants import ATMOSPHERE
 from ileos.models import REGISTRY
 
@@ -33,87 +30,6 @@ CONSTANT_UNITS = {
         _DENSITY,
     )
 }
-
-
-def henry_line(system: Any, T: float, p: Any) -> Any:
-    """Return the mole fraction by Henry's law, as far as it is one."""
-    x = p / float(system.henry_constant(T))
-    return np.where(x <= 1, x, np.nan) if np.ndim(x) else x
-
-
-def molality(system: Any, T: float, p: float) -> Any:
-    """Return the moles of gas in a kilogram of liquid."""
-    return ileos.substances.to_molality(system.solubility(T, p), system.liquid.molar_mass)
-
-
-def molar_mass(system: Any) -> Any:
-    """Return the mass of a mole of ion pairs."""
-    return system.liquid.molar_mass
-
-
-def cohesion_spread(system: Any, T: float) -> Any:
-    """Return the highest vapour pressure of all cohesion functions over the lowest."""
-    functions = ileos.models.REGISTRY[system.model].options.get("cohesion", ["soave"])
-    pressures = [float(system.replace(cohesion=name).vapor_pressure(T)) for name in functions]
-    return max(pressures) / min(pressures)
-
-
-def thickness(system: Any, T: float) -> Any:
-    """Return the distance over which the density goes from 10 to 90 % of its way from vapour to liquid."""
-    profile, phases = system.interface_profile(T), system.coexistence(T)
-    levels = float(phases.vapor_density) + np.array([0.1, 0.9]) * float(phases.liquid_density - phases.vapor_density)
-    return np.ptp(np.interp(levels, profile.density, profile.z))
-
-
-def part(system: Any, T: float, p: float, method: str, of: str) -> Any:
-    """Return one term, or one site's bonded fraction, in the liquid saturated at T and p."""
-    parts = getattr(system, method)(T, p, system.solubility(T, p))
-    found = [value for name, value in parts.items() if name.lower().startswith(of.lower())]
-    if not found:
-        raise ileos.InputError(f"This model has no {of!r}. It has {', '.join(parts) or 'no such parts'}.")
-    return found[0]
-
-
-def deviation(system: Any, method: str, measured: Any, **conditions: Any) -> Any:
-    """Return the average absolute deviation from some points. One with no solution counts as 100 %."""
-    return np.nan_to_num(abs(getattr(system, method)(**conditions) / np.array(measured) - 1), nan=1).mean()
-
-
-def best_fit(system: Any, T: Any, p: Any, measured: Any, name: str) -> Any:
-    """Return the value of one parameter that fits some solubilities best."""
-    import pandas as pd
-
-    points = {"T_K": T, "p_MPa": np.array(p) / 1e6, "x_solute": measured}
-    table = pd.DataFrame({"il": system.liquid.name, "solute": system.solute.name, **points})
-    start = {**system.options, **system.values}
-    fit = ileos.fit(table, model=system.model, parameters=system.parameters, vary=name, **start)
-    return fit.table["value"].iloc[0]
-
-
-def nearest_point(system: Any, T: float, p: float, points: Any) -> Any:
-    """Return the measured value that lies nearest to T and p, among rows of T, p and value."""
-    return min(points, key=lambda row: abs(row[0] - T) / 10 + abs(np.log(row[1] / p)))[2]
-
-
-@functools.cache
-def cross_validation() -> Any:
-    """Return the stored deviations in percent, in and out of the fit, by model and gas. Each has a liquid "all"."""
-    from ileos.calibration.validation import validate
-
-    table = validate().query("property == 'solubility'").dropna(subset="fitted_aad_percent").set_index("il")
-    columns = ["fitted_aad_percent", "unseen_aad_percent"]
-    return {key: rows[columns] for key, rows in table.groupby(["model", "solute"])}
-
-
-def stored_error(system: Any, kind: str) -> Any:
-    """Return the deviation over all liquids, of one kind: "fitted" or "unseen"."""
-    table = cross_validation().get((system.model, str(system.solute)))
-    return np.nan if table is None else table.loc["all", f"{kind}_aad_percent"] / 100
-
-
-def measured_liquids(system: Any) -> Any:
-    """Return the number of liquids in which the gas was measured."""
-    return ileos.measurements(solute=system.solute)["il"].nunique()
 
 
 def fitted_parameter(key: str) -> tuple[str, str]:
@@ -187,28 +103,27 @@ class Recipe:
     unit: Unit = _PLAIN
     example: str = ""
     digits: int | None = 3
-    helpers: tuple[Callable[..., Any], ...] = ()  # what the function calls, which a script needs too
 
 
 MEASURES = {
     "solubility": Recipe("solubility", _T_p),
-    "molality": Recipe(molality, _T_p, _MOLALITY),
-    "measured solubility": Recipe(nearest_point, _among_points),
+    "molality": Recipe(derived.molality, _T_p, _MOLALITY),
+    "measured solubility": Recipe(derived.nearest_point, _among_points),
     "henry constant": Recipe("henry_constant", _T, PRESSURES["MPa"]),
-    "henry line": Recipe(henry_line, _T_p),
+    "henry line": Recipe(derived.henry_line, _T_p),
     "solution enthalpy": Recipe("solution_enthalpy", _T, _HEAT),
-    "molar mass": Recipe(molar_mass, _nothing, Unit("g/mol", 1e-3)),
+    "molar mass": Recipe(derived.molar_mass, _nothing, Unit("g/mol", 1e-3)),
     "density": Recipe("density", _T_p, _DENSITY, digits=4),
     "vapour pressure": Recipe("vapor_pressure", _T, Unit("Pa"), digits=2),
-    "cohesion spread": Recipe(cohesion_spread, _T),
+    "cohesion spread": Recipe(derived.cohesion_spread, _T),
     "surface tension": Recipe("surface_tension", _T, _TENSION),
-    "thickness": Recipe(thickness, _T, _LENGTH, digits=2),
-    "energy": Recipe(part, _parts("helmholtz_terms"), example="dispersion"),
-    "potential": Recipe(part, _parts("potential_terms"), example="dispersion"),
-    "bonded fraction": Recipe(part, _parts("bonded_fractions"), PERCENT, example="CO2", digits=2),
-    "deviation": Recipe(deviation, _against_points, PERCENT, digits=2),
-    "fitted error": Recipe(stored_error, _error("fitted"), PERCENT, digits=2, helpers=(cross_validation,)),
-    "unseen error": Recipe(stored_error, _error("unseen"), PERCENT, digits=2, helpers=(cross_validation,)),
-    "measured liquids": Recipe(measured_liquids, _nothing, digits=None),
-    "best fit": Recipe(best_fit, _to_fit, example="xi"),
+    "thickness": Recipe(derived.thickness, _T, _LENGTH, digits=2),
+    "energy": Recipe(derived.part, _parts("helmholtz_terms"), example="dispersion"),
+    "potential": Recipe(derived.part, _parts("potential_terms"), example="dispersion"),
+    "bonded fraction": Recipe(derived.part, _parts("bonded_fractions"), PERCENT, example="CO2", digits=2),
+    "deviation": Recipe(derived.deviation, _against_points, PERCENT, digits=2),
+    "fitted error": Recipe(derived.stored_error, _error("fitted"), PERCENT, digits=2),
+    "unseen error": Recipe(derived.stored_error, _error("unseen"), PERCENT, digits=2),
+    "measured liquids": Recipe(derived.measured_liquids, _nothing, digits=None),
+    "best fit": Recipe(derived.best_fit, _to_fit, example="xi"),
 }

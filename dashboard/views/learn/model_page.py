@@ -15,7 +15,6 @@ from ileos.systems import nearest
 from ...plots.captions import origin_badge
 from ...plots.layers import Layers
 from ...plots.scene import Scene
-from ...plots.view import PlotView
 from ...shell import address
 from ...shell.state import State
 from ...widgets import controls
@@ -98,8 +97,8 @@ def _scene(state: State) -> Scene:
     """Return the visitor's system, with any edits that the Solubility view holds for it."""
     system = {"liquid": state.liquid, "gas": state.gas, "parameters": state.parameters}
     plain = Layers(state).at_address(address.link(view="solubility", **system))[0].scene
-    view = state.views.get("solubility")
-    shown = view.board.sheet.scene if isinstance(view, PlotView) and view.board.sheet else plain
+    board = getattr(state.views.get("solubility"), "board", None)
+    shown = board.sheet.scene if board and board.sheet else plain
     same = all(getattr(shown, name) == getattr(plain, name) for name in system)
     return plain.but(edits=shown.edits) if same else plain
 

@@ -1,6 +1,5 @@
 """The numbers of a lesson: computed for one position of its controls, written out, and checked against its claims."""
 
-import inspect
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -40,7 +39,6 @@ class Number:
     digits: int | None = None
     code: str = ""
     call: Call | None = None
-    helpers: tuple[Callable[..., object], ...] = ()
 
     def __str__(self) -> str:
         shown = float(self.unit.show(self.value))
@@ -105,7 +103,7 @@ class Numbers:
         subject = scene.subject(layer.models[0], (scene.liquid,), scene.solute)
         call = Call(subject, recipe.function, tuple(recipe.arguments(layer, measure.of).items()))
         value = float(call.run().values[0])
-        return Number(value, self._visitors(recipe.unit), recipe.digits, f"float({call.code()})", call, recipe.helpers)
+        return Number(value, self._visitors(recipe.unit), recipe.digits, f"float({call.code()})", call)
 
     def _combine(self, combination: Combination) -> Number:
         left, right = self[combination.left], self[combination.right]
@@ -160,9 +158,9 @@ class Numbers:
         known = {name: number for name, number in self._known.items() if math.isfinite(number.value)}
         if not known:
             return ""
-        used = [each for number in known.values() if number.call for each in (*number.helpers, number.call.function)]
-        sources = dict.fromkeys(inspect.getsource(function) for function in used if callable(function))
-        lines = [f"# {heading}\n", *(f"\n{source}\n" for source in sources), "si = {}"]
+        functions = [number.call.function for number in known.values() if number.call]
+        used = ", ".join(sorted({function.__name__ for function in functions if callable(function)}))
+        lines = [f"# {heading}", *[f"from ileos.claims.derived import {used}"] * bool(used), "", "si = {}"]
         system = ""
         for name, number in known.items():
             if number.call and number.call.subject.code() != system:

@@ -2,10 +2,8 @@
 
 from typing import Any
 
-import param
-from panel.models.katex import KaTeX
-
-from ileos import MODELS, InputError
+from ileos import MODELS
+from ileos.claims import CLAIMS
 
 from ...plots.captions import model_key
 from ...shell import address
@@ -16,32 +14,10 @@ from ...widgets.markup import Markup, subscripted, tag
 from ...widgets.style import stylesheet
 from ..base import View
 from . import catalog, gallery
-from .lesson_page import PREFIX, LessonPage
+from .claim_plots import plots_of
+from .lesson_page import LessonPage
 from .model_page import ModelPage
-from .papers import CLAIMS
-from .papers.evidence import VERDICTS
-
-_SECTIONS = {"lessons": "Lessons", "papers": "Papers", "models": "Models"}
-
-
-def _read_position(key: str, text: str) -> str:
-    if not key.startswith(PREFIX):
-        raise InputError("This view has no such setting.")
-    return text
-
-
-class Settings(param.Parameterized):
-    """The Learn view's part of the address."""
-
-    section: Any = param.Selector(default="lessons", objects=list(_SECTIONS))
-    lesson = param.String(default="", doc="The name of the open lesson's file, or nothing for the overview.")
-    moved = address.Entries(_read_position, doc="Where the lesson's controls stand, such as set.T=340.")
-    guess = param.Integer(default=0, bounds=(0, 100))
-    answer = param.Boolean(default=False)
-    verdict: Any = param.Selector(default="all", objects=["all", *VERDICTS])
-    claim = param.String(default="", doc="A claim to open: the address leads on to its plot.")
-    plot = param.Integer(default=0, bounds=(0, 100), doc="Which of that claim's plots.")
-    model: Any = param.Selector(default=MODELS[0], objects=list(MODELS))
+from .settings import SECTIONS, Settings
 
 
 class Learn(View):
@@ -54,7 +30,7 @@ class Learn(View):
         self._catalog = catalog.load(state.lessons)
         self._page: LessonPage | ModelPage | None = None
         self._fields: list[Field] = []
-        self._form = Form(state, lambda: self._fields, stylesheets=[stylesheet("learn"), *KaTeX.__css__], name="learn")
+        self._form = Form(state, lambda: self._fields, stylesheets=[stylesheet("learn")], name="learn")
 
     def __panel__(self) -> Any:
         return self._form.__panel__()
@@ -73,7 +49,7 @@ class Learn(View):
 
     def _open_claim(self, key: str, place: int) -> str:
         self.settings.param.update(section="papers", claim="", plot=0)
-        plots = list(CLAIMS[key][1].plots.values()) if key in CLAIMS else []
+        plots = list(plots_of(key).values()) if key in CLAIMS else []
         if place >= len(plots):
             return f"There is no such plot of a claim called “{key[:40]}”. Choose one of these."
         self.state.open(plots[place])
@@ -106,7 +82,7 @@ class Learn(View):
 
     def _navigation(self) -> Field:
         settings = self.settings
-        sections = [self._link(title, key == settings.section, section=key) for key, title in _SECTIONS.items()]
+        sections = [self._link(title, key == settings.section, section=key) for key, title in SECTIONS.items()]
         inner = []
         if settings.section == "models":
             inner = [self._link(model_key(m).html(), m == settings.model, section="models", model=m) for m in MODELS]

@@ -107,12 +107,9 @@ def test_equations_render_and_everything_fits_a_phone_in_the_dark(visit):
     page = visitor.page
     for model in ileos.MODELS:
         visitor.go(f"view=learn&section=models&model={model}")
-        assert page.locator("[data-tex] > [class^=katex]").count() == page.locator("[data-tex]").count() > 10
-        assert not page.locator(".katex-error").count()
-    loaded = page.evaluate(
-        "document.fonts.ready.then((all) => [...all].filter((f) => f.status == 'loaded').map((f) => f.family))"
-    )
-    assert "KaTeX_Math" in loaded
+        widths = page.locator(".theory svg.math").evaluate_all("(all) => all.map((each) => each.getBBox().width)")
+        assert len(widths) > 10 and min(widths) > 5
+        assert not page.locator(".theory code").count()
     assert not visitor.violations()
     for query in ("section=models", "section=papers", "", f"lesson={LESSONS[5]}&answer=1"):
         visitor.go(f"view=learn&{query}")

@@ -179,7 +179,7 @@ def test_a_lesson_is_never_code_or_markup(tmp_path):
     assert not mark.exists()
     html = render('<b>bold</b> ![picture](picture.png) [link](javascript:void(0)) $a"<b$ and CO2')
     assert not re.search(r"<b[>$]|<img|href=\"javascript", html)
-    assert "&lt;b&gt;bold" in html and "CO₂" in html and 'data-tex="a&quot;&lt;b"' in html
+    assert "&lt;b&gt;bold" in html and "CO₂" in html and 'a"' not in html
 
 
 def test_bad_files_are_named_and_the_rest_load(tmp_path, capsys):

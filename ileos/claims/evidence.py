@@ -1,4 +1,4 @@
-"""A paper's claim, the thresholds that judge it, and the measurements that it is judged by."""
+"""A paper's claim, and the thresholds that judge it."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -6,16 +6,9 @@ from typing import Any
 
 import numpy as np
 
-import ileos
-from ileos.constants import MAX_PRESSURE
-from ileos.data.bundle import ISOTHERM_TOLERANCE_K
-from ileos.substances import parse_liquid, parse_solute
-
-from ....plots.calls import Array
-from ....plots.points import Measurements, Points, combine
-from ....plots.sheet import average_deviation
-from ....shell import address
-from ....widgets.units import MEGA
+from ..models.arithmetic import Array
+from ..substances import parse_liquid
+from .points import average_deviation
 
 # What the papers' words are taken to mean, as an average absolute deviation in percent.
 VERY_GOOD = 5.0
@@ -24,13 +17,21 @@ EXCELLENT_DENSITY = 0.5
 LINEAR = 0.99  # the least R² of a trend
 ALMOST_NONE = 0.01  # the largest fraction
 
+THRESHOLDS = (
+    "Each claim is measured with the published parameters, against every bundled point within its conditions. "
+    "A figure that the paper states is the limit. Otherwise “excellent”, “very good”, “quantitative” and a plain "
+    f"“fits” mean an average absolute deviation of at most {VERY_GOOD:g} % ({EXCELLENT_DENSITY:g} % for density), "
+    f"“good” and “a little” mean {GOOD:g} %, a straight line has R² of at least {LINEAR:g}, “almost none” is "
+    f"at most {100 * ALMOST_NONE:g} %, and “better” is by a tenth. A point with no solution counts as 100 %. "
+    "The papers' own curves and most of their data were not at hand, so a miss can also be a difference between "
+    "laboratories."
+)
 VERDICTS = {
     "reproduces": "Every check passes.",
     "partly": "Some checks pass and some fail.",
     "does not": "Every check fails.",
     "cannot be checked": "The claim is about measurements, and none is bundled.",
 }
-_PROPERTIES = {"gas_solubility": "solubility", "il_rich": "liquid_liquid"}
 
 
 @dataclass(frozen=True)
@@ -51,17 +52,18 @@ def verdict(findings: Iterable[Finding]) -> str:
 
 @dataclass(frozen=True)
 class Claim:
-    """One result of a paper. ``plots`` maps a label to an address, and the first is the claim's own."""
+    """One result of a paper: where it stands, what it is about, what the paper says, and how to check that."""
 
     item: str
     title: str
     says: str
-    plots: Mapping[str, str]
     measure: Callable[[], list[Finding]] = field(repr=False)
 
 
 @dataclass(frozen=True)
 class Paper:
+    """A publication, the model that it uses, and its claims."""
+
     key: str
     short: str
     citation: str
@@ -70,54 +72,14 @@ class Paper:
     claims: Sequence[Claim] = ()
 
 
-def plot(model: str, view: str = "solubility", liquids: Sequence[str] = (), **values: Any) -> str:
-    """Return the address of a plot with published parameters. Liquids after the first are pinned."""
-    pins = [*({"liquid": liquid} for liquid in liquids[1:]), *values.pop("pin", ())]
-    first = {"liquid": liquids[0]} if liquids else {}
-    return address.link(pins, **{"view": view, "models": model, "parameters": "published", **first, **values})
-
-
 def names(family: str, *lengths: int) -> list[str]:
     """Return the liquids of a family such as ``[Cnmim][PF6]`` with these chain lengths."""
     return [family.replace("Cn", f"C{n}") for n in lengths]
 
 
 def label(liquid: str) -> str:
+    """Return a liquid's name with subscripts."""
     return parse_liquid(liquid).label
-
-
-def published(liquid: str, solute: str | None, model: str, **edits: Any) -> ileos.System:
-    return ileos.system(liquid, solute, model, "published", **edits)
-
-
-def bundled(
-    kind: str,
-    liquid: str,
-    solute: str | None = None,
-    T: Sequence[float] = (0.0, np.inf),
-    p: tuple[float, float] = (0.0, MAX_PRESSURE / MEGA),
-) -> Points:
-    """Return every bundled point from the least to the greatest of ``T`` (K), and in a range of ``p`` (MPa)."""
-    points = Measurements({}).find(kind, parse_liquid(liquid), parse_solute(solute) if solute else None)
-    warm = (min(T) - ISOTHERM_TOLERANCE_K <= points.T) & (max(T) + ISOTHERM_TOLERANCE_K >= points.T)
-    return points.where(warm & (points.p > p[0] * MEGA) & (points.p <= p[1] * MEGA))
-
-
-def on_isotherms(points: Points, temperatures: Iterable[float]) -> Points:
-    return combine(points.at_temperature(T) for T in temperatures)
-
-
-def deviations(system: ileos.System, kind: str, points: Points) -> Array:
-    """Return model minus measured in percent, each point at its own conditions."""
-    method = getattr(system, _PROPERTIES.get(kind, kind))
-    result = method(points.T) if kind in ("surface_tension", "vapor_pressure") else method(points.T, points.p)
-    return 100 * (np.asarray(result.x_solute if kind == "il_rich" else result) / points.value - 1)
-
-
-def co2_deviations(liquid: str, model: str, edits: Mapping[str, float] | None = None, **ranges: Any) -> Array:
-    """Return the deviations from the bundled CO2 solubilities, in the ranges that `bundled` takes."""
-    points = bundled("gas_solubility", liquid, "CO2", **ranges)
-    return deviations(published(liquid, "CO2", model, **(edits or {})), "gas_solubility", points)
 
 
 def percent(value: float, sign: str = "") -> str:
@@ -148,12 +110,15 @@ def linear(subject: str, trends: Mapping[str, tuple[Any, Any]]) -> Finding:
 
 
 def rising(values: Any) -> bool:
+    """Say whether each value is larger than the last."""
     return bool((np.diff(np.asarray(values, dtype=float)) > 0).all())
 
 
 def listing(values: Iterable[Any], spec: str = ".3f") -> str:
+    """Write some numbers in a row."""
     return ", ".join(format(float(value), spec) for value in values)
 
 
 def model_only(what: str) -> Finding:
+    """Return the remark that nothing bundled can test a claim."""
     return Finding(f"Model only: no bundled measurement of {what}.")

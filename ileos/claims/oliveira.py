@@ -1,18 +1,14 @@
 """Oliveira et al. (2012): pyridinium liquids with soft-SAFT."""
 
 from collections.abc import Iterable
-from functools import partial
-from typing import Any
 
 import numpy as np
 
-import ileos
-from ileos.substances import parse_liquid
-
-from ....plots.calls import Array
-from ....plots.tait import derived_compressibility
+from ..models.arithmetic import Array
+from ..systems import batch
 from . import evidence as e
 from .evidence import Claim, Finding, Paper
+from .points import bundled, co2_deviations, deviations, published
 
 _MODEL = "soft-saft"
 _PY, _MPY = "[Cnpy][NTf2]", "[Cnmpy][NTf2]"
@@ -22,7 +18,6 @@ _TENSIONS = [*e.names(_PY, 2, 4, 5), *e.names(_MPY, 3)]
 _WITH_XI = [*e.names(_PY, 4, 8, 10, 12), *e.names(_MPY, 4, 6)]
 _WET = [*e.names(_MPY, 3, 4), *e.names(_PY, 4, 6)]
 _PROPYL, _BUTYL, _HEXYL = "[C3mpy][NTf2]", "[C4py][NTf2]", "[C6mpy][NTf2]"
-_plot = partial(e.plot, _MODEL)
 
 
 def _cation(liquid: str) -> str:
@@ -32,9 +27,7 @@ def _cation(liquid: str) -> str:
 def _each(kind: str, liquids: Iterable[str], solute: str | None = None, **options: str) -> dict[str, Array]:
     """Return each liquid's deviations at atmospheric pressure."""
     return {
-        _cation(name): e.deviations(
-            e.published(name, solute, _MODEL, **options), kind, e.bundled(kind, name, p=(0, 0.2))
-        )
+        _cation(name): deviations(published(name, solute, _MODEL, **options), kind, bundled(kind, name, p=(0, 0.2)))
         for name in liquids
     }
 
@@ -46,7 +39,7 @@ def _span(subject: str, values: Array, low: float, high: float, unit: str) -> Fi
 
 
 def _boiling() -> list[Finding]:
-    liquids = ileos.systems.batch(_THIRTEEN, None, _MODEL, "published")
+    liquids = batch(_THIRTEEN, None, _MODEL, "published")
     enthalpy = liquids.vaporization_enthalpy(liquids.boiling_point())
     return [
         _span("Critical temperature", np.round(liquids.critical_point().T), 1100, 1200, "K"),
@@ -57,13 +50,13 @@ def _boiling() -> list[Finding]:
 
 
 def _compressed() -> list[Finding]:
-    found = e.deviations(e.published(_PROPYL, None, _MODEL), "density", e.bundled("density", _PROPYL, p=(0.2, 35)))
+    found = deviations(published(_PROPYL, None, _MODEL), "density", bundled("density", _PROPYL, p=(0.2, 35)))
     return [e.within("Density under pressure", e.EXCELLENT_DENSITY, {"": found})]
 
 
 def _compressibility() -> list[Finding]:
-    system, points = e.published(_PROPYL, None, _MODEL), derived_compressibility(parse_liquid(_PROPYL))
-    found = e.deviations(system, "compressibility", points)
+    system, points = published(_PROPYL, None, _MODEL), bundled("compressibility", _PROPYL)
+    found = deviations(system, "compressibility", points)
     plane = np.column_stack([np.ones(len(points)), points.T, points.p / 1e6])
     model, derived = (
         np.linalg.lstsq(plane, y, rcond=None)[0][1:] for y in (points.value * (1 + found / 100), points.value)
@@ -79,18 +72,18 @@ def _compressibility() -> list[Finding]:
 
 
 def _butyl() -> list[Finding]:
-    found = e.co2_deviations(_BUTYL, _MODEL, T=(298.15, 333.15))
+    found = co2_deviations(_BUTYL, _MODEL, T=(298.15, 333.15))
     return [e.within("x", e.VERY_GOOD, {"": found}), Finding("The one bundled series used a sample of 97 % purity.")]
 
 
 def _hexyl() -> list[Finding]:
     return [
-        e.within("x", e.GOOD, {f"{T:.0f} K": e.co2_deviations(_HEXYL, _MODEL, T=[T]) for T in (283.15, 298.15, 323.15)})
+        e.within("x", e.GOOD, {f"{T:.0f} K": co2_deviations(_HEXYL, _MODEL, T=[T]) for T in (283.15, 298.15, 323.15)})
     ]
 
 
 def _one_curve() -> list[Finding]:
-    values = [e.published(name, "CO2", _MODEL).values for name in _WITH_XI]
+    values = [published(name, "CO2", _MODEL).values for name in _WITH_XI]
     score = e.r_squared([v["molar_mass"] for v in values], [v["xi"] for v in values], degree=2)
     return [
         Finding(f"R² of one parabola through the six listed ξ: {score:.4f} (least {e.LINEAR}).", [score >= e.LINEAR])
@@ -108,16 +101,6 @@ def _water() -> list[Finding]:
     ]
 
 
-def _pressed(plot: str) -> dict[str, str]:
-    return {"": _plot("pure", [_PROPYL], plot=plot, temperatures=[293.15, 333.15, 393.15], p_max=35)}
-
-
-def _in_water(liquid: str) -> str:
-    return _plot("water", [liquid], variants=["listed", "common"])
-
-
-_PURE: dict[str, Any] = {"view": "pure", "liquids": [_BUTYL]}
-
 PAPER = Paper(
     "oliveira",
     "Oliveira et al. 2012",
@@ -126,64 +109,76 @@ PAPER = Paper(
     "pyridinium NTf₂ liquids, their surfaces, gases and water",
     [
         Claim(
-            "Fig. 1", "Density of thirteen liquids", "Those that were fitted lie within 0.2 %.",
-            {"": _plot("pure", _THIRTEEN, plot="density", T_min=283.15, T_max=363.15)},
+            "Fig. 1",
+            "Density of thirteen liquids",
+            "Those that were fitted lie within 0.2 %.",
             lambda: [e.within("Density", 0.2, _each("density", _FITTED))],
         ),
         Claim(
-            "Fig. 2", "Surface tension of four liquids", "The model lies within 0.6 % of the points.",
-            {"": _plot("pure", _TENSIONS, plot="surface-tension", T_min=283.15, T_max=353.15)},
+            "Fig. 2",
+            "Surface tension of four liquids",
+            "The model lies within 0.6 % of the points.",
             lambda: [e.within("Surface tension", 0.6, _each("surface_tension", _TENSIONS))],
         ),
         Claim(
-            "Text", "Critical point and boiling",
+            "Text",
+            "Critical point and boiling",
             "Tc is 1100 to 1200 K, the vapour pressure at 300 K is 1 to 10 nPa, and boiling takes 80 to 85 kJ/mol.",
-            {
-                "": _plot(plot="envelope", **_PURE),
-                "Vapour pressure": _plot(plot="vapor-pressure", against="n", T=300, families=[_PY, _MPY], **_PURE),
-                "Enthalpy": _plot(plot="enthalpy", T_min=300, T_max=1000, **_PURE),
-            },
             _boiling,
         ),
         Claim(
-            "Fig. 3", "Density of [C₃mpy][NTf₂] under pressure", "The prediction is excellent up to 35 MPa.",
-            _pressed("density-p"), _compressed,
+            "Fig. 3",
+            "Density of [C₃mpy][NTf₂] under pressure",
+            "The prediction is excellent up to 35 MPa.",
+            _compressed,
         ),
         Claim(
-            "Fig. 4", "Compressibility of [C₃mpy][NTf₂]", "It comes out a little low, with the right trends.",
-            _pressed("compressibility"), _compressibility,
+            "Fig. 4",
+            "Compressibility of [C₃mpy][NTf₂]",
+            "It comes out a little low, with the right trends.",
+            _compressibility,
         ),
         Claim(
-            "Fig. 5a, b", "CO₂ in [C₄py][NTf₂]", "With ξ = η = 1 the isotherms are very good.",
-            {"": _plot(liquids=[_BUTYL], plot="isotherms", temperatures=[298.15, 313.15, 333.15], p_max=2)}, _butyl,
+            "Fig. 5a, b",
+            "CO₂ in [C₄py][NTf₂]",
+            "With ξ = η = 1 the isotherms are very good.",
+            _butyl,
         ),
         Claim(
-            "Fig. 5c, d", "CO₂ in C₈py, C₁₀py and C₁₂py", "Agreement is good, but C₁₂py drifts above x = 0.4.",
-            {"": _plot(liquids=e.names(_PY, 8, 10, 12), T=298.15, p_max=4)},
+            "Fig. 5c, d",
+            "CO₂ in C₈py, C₁₀py and C₁₂py",
+            "Agreement is good, but C₁₂py drifts above x = 0.4.",
             lambda: [e.model_only("CO₂ in these liquids")],
         ),
         Claim(
-            "Fig. 6a", "CO₂ in [C₄mpy][NTf₂] at 1 atm", "The isobar is good.",
-            {"": _plot(liquids=e.names(_MPY, 4), plot="isobar", p=0.101325, T_min=283.15, T_max=353.15)},
+            "Fig. 6a",
+            "CO₂ in [C₄mpy][NTf₂] at 1 atm",
+            "The isobar is good.",
             lambda: [e.model_only("CO₂ in this liquid")],
         ),
         Claim(
-            "Fig. 6b", "CO₂ in [C₆mpy][NTf₂]", "A ξ fitted at 298 K predicts 283 and 323 K.",
-            {"": _plot(liquids=[_HEXYL], plot="isotherms", temperatures=[283.15, 298.15, 323.15], p_max=1.5)}, _hexyl,
+            "Fig. 6b",
+            "CO₂ in [C₆mpy][NTf₂]",
+            "A ξ fitted at 298 K predicts 283 and 323 K.",
+            _hexyl,
         ),
         Claim(
-            "Fig. 7", "ξ of CO₂ against molar mass", "Both families fall on one curve.",
-            {"": _plot(plot="parameter", quantity="xi", against="mass", families=[_PY, _MPY], liquids=[_BUTYL])},
+            "Fig. 7",
+            "ξ of CO₂ against molar mass",
+            "Both families fall on one curve.",
             _one_curve,
         ),
         Claim(
-            "Fig. 8", "SO₂ in [C₆mpy][NTf₂]", "With bonds between gas and liquid, the isotherm is well described.",
-            {"": _plot(liquids=[_HEXYL], gas="SO2", T=298.15, p_max=0.35)},
+            "Fig. 8",
+            "SO₂ in [C₆mpy][NTf₂]",
+            "With bonds between gas and liquid, the isotherm is well described.",
             lambda: [e.model_only("SO₂ in a pyridinium liquid")],
         ),
         Claim(
-            "Fig. 9a, b", "Mutual solubility with water", "It is excellent, and one η fails only for C₈py.",
-            {_cation(name) * (name != _WET[0]): _in_water(name) for name in [*_WET, "[C8py][NTf2]"]}, _water,
+            "Fig. 9a, b",
+            "Mutual solubility with water",
+            "It is excellent, and one η fails only for C₈py.",
+            _water,
         ),
     ],
-)  # fmt: skip
+)

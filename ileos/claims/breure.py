@@ -1,23 +1,19 @@
 """Breure et al. (2007): CO2 with GC-EOS."""
 
-from functools import partial
-
-from ....plots.calls import Array
-from ....plots.sheet import average_deviation
+from ..models.arithmetic import Array
 from . import evidence as e
 from .evidence import Claim, Finding, Paper
+from .points import average_deviation, bundled, co2_deviations, published
 
 _MODEL = "gc-eos"
 _PF6, _BF4 = e.names("[Cnmim][PF6]", 2, 4, 6), e.names("[Cnmim][BF4]", 4, 6, 8)
 _T = 313.15
-_KAMPS_ISOTHERMS = (293.55, 313.75, 334.05, 354.35, 374.7, 395.05)
 _QUOTED_BOUND = 1e-5
 _LOW_LOADING = 0.3
-_plot = partial(e.plot, _MODEL)
 
 
 def _each(liquids: list[str], **ranges: object) -> dict[str, Array]:
-    return {e.label(name): e.co2_deviations(name, _MODEL, None, **ranges) for name in liquids}
+    return {e.label(name): co2_deviations(name, _MODEL, None, **ranges) for name in liquids}
 
 
 def _hexafluorophosphates() -> list[Finding]:
@@ -30,15 +26,15 @@ def _hexafluorophosphates() -> list[Finding]:
 
 
 def _kamps() -> list[Finding]:
-    points = e.bundled("gas_solubility", _PF6[1], "CO2")
-    found = e.co2_deviations(_PF6[1], _MODEL)[points.source == "kamps2003"]
+    points = bundled("gas_solubility", _PF6[1], "CO2")
+    found = co2_deviations(_PF6[1], _MODEL)[points.source == "kamps2003"]
     return [e.within("x against Kamps et al.", e.VERY_GOOD, {"": found})]
 
 
 def _tetrafluoroborates() -> list[Finding]:
     groups = _each(_BF4, T=[_T])
     butyl = groups.pop(e.label(_BF4[0]))
-    low = e.bundled("gas_solubility", _BF4[0], "CO2", [_T]).value < _LOW_LOADING
+    low = bundled("gas_solubility", _BF4[0], "CO2", [_T]).value < _LOW_LOADING
     dilute, loaded = average_deviation(butyl[low]), average_deviation(butyl[~low])
     text = f"{e.label(_BF4[0])}: {e.percent(dilute)} below x = {_LOW_LOADING}, and {e.percent(loaded)} above."
     worst = dilute > max(loaded, *map(average_deviation, groups.values()))
@@ -53,7 +49,7 @@ def _all_six() -> list[Finding]:
 
 
 def _liquid_in_gas() -> list[Finding]:
-    y = float(e.published(_PF6[1], "CO2", _MODEL).phase_split(_T, 13.8e6).y_il)
+    y = float(published(_PF6[1], "CO2", _MODEL).phase_split(_T, 13.8e6).y_il)
     text = (
         f"At 313 K and 13.8 MPa the model gives {y / _QUOTED_BOUND:.1f} times the bound of 10⁻⁵ that the paper quotes."
     )
@@ -68,26 +64,34 @@ PAPER = Paper(
     "CO₂ from groups that were fitted to the hexyl liquids alone",
     [
         Claim(
-            "Fig. 3", "CO₂ in three PF₆ liquids at 313 K",
+            "Fig. 3",
+            "CO₂ in three PF₆ liquids at 313 K",
             "The ethyl liquid is accurate; butyl and hexyl take up too much at high pressure.",
-            {"": _plot(liquids=_PF6, T=_T, p_max=100)}, _hexafluorophosphates,
+            _hexafluorophosphates,
         ),
         Claim(
-            "Fig. 4", "Isotherms of CO₂ in [C₄mim][PF₆]", "Another laboratory's points are predicted excellently.",
-            {"": _plot(liquids=_PF6[1:2], plot="isotherms", temperatures=_KAMPS_ISOTHERMS)},
+            "Fig. 4",
+            "Isotherms of CO₂ in [C₄mim][PF₆]",
+            "Another laboratory's points are predicted excellently.",
             _kamps,
         ),
         Claim(
-            "Fig. 5", "CO₂ in three BF₄ liquids at 313 K", "Hexyl and octyl are very good; dilute butyl is the worst.",
-            {"": _plot(liquids=_BF4, T=_T, p_max=100)}, _tetrafluoroborates,
+            "Fig. 5",
+            "CO₂ in three BF₄ liquids at 313 K",
+            "Hexyl and octyl are very good; dilute butyl is the worst.",
+            _tetrafluoroborates,
         ),
         Claim(
-            "Table 5", "Deviations for all six liquids", "Agreement is very good up to 20 MPa, and good beyond.",
-            {"": _plot(liquids=_PF6 + _BF4, T=333.15, p_max=100)}, _all_six,
+            "Table 5",
+            "Deviations for all six liquids",
+            "Agreement is very good up to 20 MPa, and good beyond.",
+            _all_six,
         ),
         Claim(
-            "Table 6", "[C₄mim][PF₆] dissolved in CO₂", "The model puts more liquid into the gas than was measured.",
-            {"": _plot(liquids=_PF6[1:2], plot="volatility", T=_T)}, _liquid_in_gas,
+            "Table 6",
+            "[C₄mim][PF₆] dissolved in CO₂",
+            "The model puts more liquid into the gas than was measured.",
+            _liquid_in_gas,
         ),
     ],
-)  # fmt: skip
+)

@@ -1,15 +1,14 @@
 """Kroon et al. (2006): CO2 with tPC-PSAFT."""
 
 from functools import cache, partial
-from typing import Any
 
 import numpy as np
 
-from ileos.substances import parse_liquid
-
-from ....plots.calls import Array
+from ..models.arithmetic import Array
+from ..substances import parse_liquid
 from . import evidence as e
 from .evidence import Claim, Finding, Paper
+from .points import bundled, co2_deviations, published
 
 _MODEL = "tpc-psaft"
 _FAMILIES = {"PF₆": "[Cnmim][PF6]", "BF₄": "[Cnmim][BF4]"}
@@ -17,14 +16,13 @@ _LIQUIDS = {"PF₆": e.names("[Cnmim][PF6]", 2, 4, 6), "BF₄": e.names("[Cnmim]
 _SIX = [*_LIQUIDS["PF₆"], *_LIQUIDS["BF₄"]]
 _TEMPERATURES = (313.15, 323.15, 333.15, 343.15, 353.15)
 _TRIAL_KIJ = np.linspace(0.12, 0.27, 6)
-_plot = partial(e.plot, _MODEL)
 
 
 def _volumes() -> list[Finding]:
     trends = {}
     for anion, family in _FAMILIES.items():
         liquids = e.names(family, 2, 4, 6, 8)
-        values = [e.published(liquid, None, _MODEL).values for liquid in liquids]
+        values = [published(liquid, None, _MODEL).values for liquid in liquids]
         # v00 is proportional to σ³.
         trends[anion] = [v["molar_mass"] for v in values], [v["m"] * v["sigma"] ** 3 for v in values]
     return [e.linear("m·v⁰⁰ against molar mass", trends)]
@@ -32,10 +30,10 @@ def _volumes() -> list[Finding]:
 
 def _isotherms(liquids: list[str]) -> list[Finding]:
     def between(low: float, high: float) -> dict[str, Array]:
-        return {e.label(name): e.co2_deviations(name, _MODEL, T=[333.15], p=(low, high)) for name in liquids}
+        return {e.label(name): co2_deviations(name, _MODEL, T=[333.15], p=(low, high)) for name in liquids}
 
-    steep = {name: e.bundled("gas_solubility", name, "CO2", [333.15], (10, 100)) for name in liquids}
-    pressures = [e.published(name, "CO2", _MODEL).bubble_pressure(at.T, at.value) for name, at in steep.items()]
+    steep = {name: bundled("gas_solubility", name, "CO2", [333.15], (10, 100)) for name in liquids}
+    pressures = [published(name, "CO2", _MODEL).bubble_pressure(at.T, at.value) for name, at in steep.items()]
     reached = np.isfinite(np.concatenate(pressures))
     return [
         e.within("x up to 10 MPa", e.VERY_GOOD, between(0, 10)),
@@ -53,13 +51,13 @@ def _refitted(liquid: str) -> dict[float, float]:
 
     The stored k_ij follow a rule that is linear in T and levels off in n, so they could not fail these claims.
     """
-    points = e.bundled("gas_solubility", liquid, "CO2", _TEMPERATURES)
+    points = bundled("gas_solubility", liquid, "CO2", _TEMPERATURES)
     points = points.where(points.source == points.source[points.p.argmax()])
-    trials = [e.published(liquid, "CO2", _MODEL, kij=kij).solubility(points.T, points.p) for kij in _TRIAL_KIJ]
+    trials = [published(liquid, "CO2", _MODEL, kij=kij).solubility(points.T, points.p) for kij in _TRIAL_KIJ]
     fine = np.linspace(_TRIAL_KIJ[0], _TRIAL_KIJ[-1], 1501)
     curves = np.polynomial.polynomial.polyfit(_TRIAL_KIJ, np.log(np.array(trials) / points.value), 4)
     squares = np.polynomial.polynomial.polyval(fine, curves) ** 2
-    on = {T: np.abs(points.T - T) <= e.ISOTHERM_TOLERANCE_K for T in _TEMPERATURES}
+    on = {T: points.near(T) for T in _TEMPERATURES}
     return {T: float(fine[squares[rows].sum(axis=0).argmin()]) for T, rows in on.items() if rows.any()}
 
 
@@ -87,7 +85,7 @@ def _against_mass() -> list[Finding]:
 
 def _both_phases() -> list[Finding]:
     p = np.array([0.1, 1, 2, 5, 10, 30, 100])
-    y = np.asarray(e.published("[C4mim][PF6]", "CO2", _MODEL).phase_split(353.15, 1e6 * p).y_il)
+    y = np.asarray(published("[C4mim][PF6]", "CO2", _MODEL).phase_split(353.15, 1e6 * p).y_il)
     most, above = y[1:5].max(), f"{100 * y[4]:.2f} % at 10 MPa to {100 * y[-1]:.3f} % at 100 MPa"
     return [
         Finding(
@@ -99,9 +97,7 @@ def _both_phases() -> list[Finding]:
     ]
 
 
-_BOTH = list(_FAMILIES.values())
 _STEEP = "The model follows the points to 100 MPa, up the steep branch too."
-_PXY: dict[str, Any] = {"liquids": ["[C4mim][PF6]"], "T": 353.15, "p_max": 100}
 
 PAPER = Paper(
     "kroon",
@@ -111,30 +107,37 @@ PAPER = Paper(
     "CO₂ in PF₆ and BF₄ liquids",
     [
         Claim(
-            "Fig. 2", "Chain volume against molar mass", "m·v⁰⁰ is a straight line, which gives other chain lengths.",
-            {"": _plot(plot="parameter", quantity="m*v00", against="mass", families=_BOTH)}, _volumes,
+            "Fig. 2",
+            "Chain volume against molar mass",
+            "m·v⁰⁰ is a straight line, which gives other chain lengths.",
+            _volumes,
         ),
         *(
             Claim(
-                item, f"CO₂ in three {anion} liquids at 333 K", _STEEP,
-                {"": _plot(liquids=_LIQUIDS[anion], T=333.15, p_max=100)}, partial(_isotherms, _LIQUIDS[anion]),
+                item,
+                f"CO₂ in three {anion} liquids at 333 K",
+                _STEEP,
+                partial(_isotherms, _LIQUIDS[anion]),
             )
             for item, anion in (("Fig. 3", "PF₆"), ("Fig. 6", "BF₄"))
         ),
         Claim(
-            "Figs 4, 7", "kᵢⱼ against temperature", "It grows in a straight line, and more steeply with BF₄.",
-            {"": _plot(liquids=_SIX, plot="parameter", quantity="kij", against="T", T_min=313.15, T_max=353.15)},
+            "Figs 4, 7",
+            "kᵢⱼ against temperature",
+            "It grows in a straight line, and more steeply with BF₄.",
             _against_temperature,
         ),
         Claim(
-            "Figs 5, 8", "kᵢⱼ against molar mass", "It drops as the chain grows, ever more slowly.",
-            {"": _plot(plot="parameter", quantity="kij", against="mass", families=_BOTH,
-                       temperatures=_TEMPERATURES[::2])},
+            "Figs 5, 8",
+            "kᵢⱼ against molar mass",
+            "It drops as the chain grows, ever more slowly.",
             _against_mass,
         ),
         Claim(
-            "Fig. 9", "Both phases of CO₂ and [C₄mim][PF₆]", "The gas is almost pure up to 10 MPa, and less so beyond.",
-            {"": _plot(plot="pxy", **_PXY), "The liquid in the gas": _plot(plot="volatility", **_PXY)}, _both_phases,
+            "Fig. 9",
+            "Both phases of CO₂ and [C₄mim][PF₆]",
+            "The gas is almost pure up to 10 MPa, and less so beyond.",
+            _both_phases,
         ),
     ],
-)  # fmt: skip
+)

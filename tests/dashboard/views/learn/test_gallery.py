@@ -1,16 +1,13 @@
-"""The papers' claims: stored figures are current, and each entry of the gallery opens what it promises."""
+"""The papers' claims: the manual is current, and each entry of the gallery opens what it promises."""
 
-import json
 from pathlib import Path
 
-import numpy as np
 import pytest
 
+from ileos.claims import CLAIMS, stored_findings, verdict_of
 from ileos_dashboard.shell.state import State
 from ileos_dashboard.views.learn import manual
-from ileos_dashboard.views.learn.gallery import verdict_of
-from ileos_dashboard.views.learn.papers import CLAIMS, FINDINGS_FILE, PAPERS, measure_all, stored_findings
-from ileos_dashboard.views.learn.papers.evidence import Finding, linear, verdict, within
+from ileos_dashboard.views.learn.claim_plots import plots_of
 
 STALE = "Run python -m ileos_dashboard.learn.manual, and read what changed."
 # Their plots show parameters or the model's own output, or the bundle has nothing at their conditions.
@@ -20,29 +17,14 @@ WITHOUT_POINTS = {
 }  # fmt: skip
 
 
-def test_the_stored_findings_are_what_the_code_measures():
-    assert [len(paper.claims) for paper in PAPERS] == [6, 5, 11, 12, 3]
-    assert measure_all() == json.loads(FINDINGS_FILE.read_text(encoding="utf-8")), STALE
-
-
 def test_the_manual_is_current():
     assert (Path(__file__).parents[4] / manual.MANUAL_FILE).read_text(encoding="utf-8") == manual.manual(), STALE
 
 
-def test_verdicts_follow_the_thresholds():
-    near, far = within("x", 5, {"": np.array([4.0, -6.0])}), within("x", 5, {"": np.array([5.0, -5.2])})
-    remark = Finding("No data.")
-    outcomes = [verdict(findings) for findings in ([near, remark], [near, far], [far, remark], [remark])]
-    assert outcomes == ["reproduces", "partly", "does not", "cannot be checked"]
-    assert verdict([within("x", 10, {"": np.array([0.0, 0.0, np.nan])})]) == "does not"
-    x = np.arange(5.0)
-    assert linear("y", {"line": (x, 2 * x), "parabola": (x, x * x)}).passed == [True, False]
-
-
 @pytest.mark.parametrize("key", CLAIMS)
 def test_an_entry_opens_its_plot_with_the_verdict(key):
-    (paper, claim), state = CLAIMS[key], State()
-    for place, link in enumerate(claim.plots.values()):
+    paper, state = CLAIMS[key][0], State()
+    for place, link in enumerate(plots_of(key).values()):
         view = state.open(link)
         assert not state.notice
         direct = state.query

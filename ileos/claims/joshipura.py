@@ -4,20 +4,18 @@ from functools import cache, partial
 
 import numpy as np
 
-from ileos.models import REGISTRY
-
-from ....plots.calls import Array
-from ....plots.points import citations
-from ....plots.sheet import average_deviation
+from ..data.bundle import sources
+from ..models import REGISTRY
+from ..models.arithmetic import Array
 from . import evidence as e
 from .evidence import Claim, Finding, Paper
+from .points import average_deviation, bundled, deviations, published
 
 _MODEL = "patel-teja"
 _MEASURED = e.names("[Cnmim][NTf2]", 2, 4)
 _RANGE = (445.0, 538.0)
 _FUNCTIONS = REGISTRY[_MODEL].options["cohesion"]
 _BETTER = 0.9  # the largest ratio of two deviations that counts as better
-_plot = partial(e.plot, _MODEL, "pure", plot="cohesion", method="zero-pressure", T_min=_RANGE[0], T_max=_RANGE[1])
 
 
 @cache
@@ -25,11 +23,11 @@ def _by_series(cohesion: str, source: str, eos: str = "patel-teja") -> dict[str,
     """Return the deviations from each laboratory, which differ by a factor of two."""
     series = {}
     for liquid in _MEASURED:
-        points = e.bundled("vapor_pressure", liquid, T=_RANGE)
-        system = e.published(liquid, None, _MODEL, cohesion=cohesion, cohesion_source=source, eos=eos)
-        found = e.deviations(system, "vapor_pressure", points)
+        points = bundled("vapor_pressure", liquid, T=_RANGE)
+        system = published(liquid, None, _MODEL, cohesion=cohesion, cohesion_source=source, eos=eos)
+        found = deviations(system, "vapor_pressure", points)
         for key in dict.fromkeys(points.source):
-            series[f"{e.label(liquid)}, {citations()['short'][key]}"] = found[points.source == key]
+            series[f"{e.label(liquid)}, {sources().at[key, 'short']}"] = found[points.source == key]
     return series
 
 
@@ -63,10 +61,6 @@ def _equations() -> list[Finding]:
     ]
 
 
-def _both(**values: object) -> dict[str, str]:
-    return {e.label(name) * (name != _MEASURED[0]): _plot(liquids=[name], **values) for name in _MEASURED}
-
-
 PAPER = Paper(
     "joshipura",
     "Joshipura 2013",
@@ -75,16 +69,22 @@ PAPER = Paper(
     "vapour pressures by six cohesion functions",
     [
         Claim(
-            "Table 4", "Cohesion functions fitted to each liquid", "All six lie within 5 %, and Stryjek-Vera is best.",
-            _both(), partial(_functions, "fitted", 5, "stryjek-vera"),
+            "Table 4",
+            "Cohesion functions fitted to each liquid",
+            "All six lie within 5 %, and Stryjek-Vera is best.",
+            partial(_functions, "fitted", 5, "stryjek-vera"),
         ),
         Claim(
-            "Tables 5, 6", "Generalised cohesion functions", "They miss by 11 to 26 %, and Joshipura's is best.",
-            _both(sources="generalised"), partial(_functions, "generalised", 26, "joshipura"),
+            "Tables 5, 6",
+            "Generalised cohesion functions",
+            "They miss by 11 to 26 %, and Joshipura's is best.",
+            partial(_functions, "generalised", 26, "joshipura"),
         ),
         Claim(
-            "Text", "Peng-Robinson against Patel-Teja", "Peng-Robinson does better.",
-            _both(equations=REGISTRY[_MODEL].options["eos"]), _equations,
+            "Text",
+            "Peng-Robinson against Patel-Teja",
+            "Peng-Robinson does better.",
+            _equations,
         ),
     ],
-)  # fmt: skip
+)
