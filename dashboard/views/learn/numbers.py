@@ -91,6 +91,14 @@ class Numbers:
         number = self[text]
         return f"{number.value / (MEGA if number.unit in PRESSURES.values() else 1):.12g}"
 
+    def answer_positions(self) -> dict[str, str]:
+        """Return where the controls stand for the answer. A computed position has the digits that the text shows."""
+        positions = {}
+        for setting, text in self._lesson.answer_at.items():
+            digits = self[text].digits if text in self._lesson.numbers else None
+            positions[setting] = f"{float(self._setting(text)):.{digits}g}" if digits else self._setting(text)
+        return positions
+
     def measure(self, measure: Measure) -> Number:
         """Return a quantity of the first model that the plot draws."""
         recipe = MEASURES[measure.quantity]

@@ -15,7 +15,6 @@ from ...plots.layers import Layers
 from ...shell import address
 from ...shell.state import PREFERENCES, State
 from ...widgets.prose import placeholders
-from .figures import FIGURES
 from .icons import ICONS
 from .lesson import (
     MAX_CONTROLS,
@@ -32,11 +31,13 @@ from .lesson import (
 )
 from .measures import CONSTANT_UNITS, MEASURES, fitted_parameter
 from .numbers import CONDITIONS, NAMES, OPERATORS
+from .plots import FIGURES
 
-FORMAT = 1
+FORMAT = 2
+_SINCE_FORMAT_2 = ("answer at",)
 _MAX_NUMBERS = 60
 _MAX_LINE = 4000
-_KEYS = ("format", "summary", "link", "figure", "icon", "compare", "full view")
+_KEYS = ("format", "summary", "link", "figure", "icon", "compare", "full view", *_SINCE_FORMAT_2)
 _TEXTS = ("idea", "question", "answer", "readout")
 _SECTIONS = (*_TEXTS, "controls", "numbers", "claims", "symbols")
 
@@ -93,13 +94,14 @@ def _lines(text: str) -> list[_Line]:
     return lines
 
 
-def _check_format(lines: list[_Line]) -> None:
-    """Look at the version first, because a later format may differ in any other way."""
+def _format(lines: list[_Line]) -> int:
+    """Return the version. It is read first, because a later format may differ in any other way."""
     stated = next((found for line in lines if (found := re.match(r"(?i)format ?: ?(.*)", line.item))), None)
     if stated is None:
         raise InputError(f"The line “format: {FORMAT}” is missing, so this does not look like a lesson.")
-    if not re.fullmatch(rf"{FORMAT}(?:[.,]0)?", stated[1]):
-        raise InputError(f"It is in format {quote(stated[1])}, and this version of ileos reads format {FORMAT}.")
+    if not re.fullmatch(rf"[1-{FORMAT}](?:[.,]0)?", stated[1]):
+        raise InputError(f"It is in format {quote(stated[1])}, and this version of ileos reads formats 1 to {FORMAT}.")
+    return int(stated[1][0])
 
 
 def _split(lines: list[_Line]) -> tuple[str, dict[str, list[_Line]]]:
@@ -164,10 +166,11 @@ def _constant(text: str) -> Constant | None:
 class _Reader:
     """Builds a lesson section by section, and tries each setting on the dashboard's own address reader."""
 
-    def __init__(self, title: str, header: list[_Line]) -> None:
+    def __init__(self, title: str, header: list[_Line], version: int) -> None:
+        self._version = version
         self._layers = Layers(State())
         self.lesson = Lesson(title, (), "")
-        self._seen: set[str] = set()
+        self._seen: dict[str, _Line] = {}
         _each(header, self._key)
         if "link" not in self._seen:
             raise InputError("The line “link: …” is missing. Set up a plot in the dashboard and paste its address.")
@@ -184,12 +187,14 @@ class _Reader:
         name = _known(name.lower(), _KEYS, "key")
         if name in self._seen:
             raise InputError(f"{quote(name)} appears twice.")
-        self._seen.add(name)
+        if name in _SINCE_FORMAT_2 and self._version < 2:
+            raise InputError(f"{quote(name)} needs “format: 2”. Nothing else has to change.")
+        self._seen[name] = line
         if name == "link":
             self._add(link=_query(value))
             self._try({})
-        elif name == "compare":
-            self._add(compare=_changes(value.translate(_PLAIN)))
+        elif name in ("compare", "answer at"):
+            self._add(**{name.replace(" ", "_"): _changes(value.translate(_PLAIN))})
         elif name == "full view":
             self._add(full_view=_query(value))
         elif name in ("figure", "icon"):
@@ -260,6 +265,21 @@ class _Reader:
             definition = _constant(text) or self._measure(text)
         self._add(numbers={**self.lesson.numbers, name: definition})
 
+    def check_answer_at(self) -> None:
+        """See that the answer's positions belong to controls, and lie on them."""
+        movable = {item.setting: item for item in self.lesson.controls if not isinstance(item, FitButton)}
+        for setting, text in self.lesson.answer_at.items():
+            with self._seen["answer at"].blamed():
+                control = movable[_known(setting, movable, "slider or choice for")]
+                if text in self.lesson.numbers:
+                    continue
+                if isinstance(control, Choice):
+                    _known(text, control.options, "option")
+                elif not re.fullmatch(_NUMBER, text):
+                    _known(text, self.lesson.numbers, "number called")
+                elif not control.low <= float(text) <= control.high:
+                    raise InputError(f"{setting}={text} is off its slider.")
+
     def claim(self, line: _Line) -> None:
         text = line.item.translate(_PLAIN)
         if ("<" in text) == (">" in text) or "=" in text:
@@ -289,12 +309,13 @@ class _Reader:
 def read_lesson(text: str) -> Lesson:
     """Return the lesson in a text, or raise an `InputError` that names the line and what is wrong in it."""
     lines = _lines(text)
-    _check_format(lines)
+    version = _format(lines)
     title, sections = _split(lines)
-    reader = _Reader(title, sections[""])
+    reader = _Reader(title, sections[""], version)
     lists = {"controls": reader.control, "numbers": reader.number, "claims": reader.claim, "symbols": reader.symbol}
     for name, read in lists.items():
         _each(sections.get(name, ()), read)
+    reader.check_answer_at()
     for name in _TEXTS:
         reader.text(name, sections.get(name, []))
     if not reader.lesson.idea:

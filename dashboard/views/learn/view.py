@@ -45,7 +45,7 @@ class Learn(View):
             unknown, settings.lesson = settings.lesson, ""
             return [f"There is no lesson called “{unknown[:40]}”. Choose one of these."]
         page = self._lesson_page()
-        return page.drop_unusable() if page else []
+        return page.controls.drop_unusable() if page else []
 
     def _open_claim(self, key: str, place: int) -> str:
         self.settings.param.update(section="papers", claim="", plot=0)

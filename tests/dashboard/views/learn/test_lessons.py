@@ -10,11 +10,11 @@ import ileos
 from ileos_dashboard.plots.layers import Layers
 from ileos_dashboard.shell.state import State
 from ileos_dashboard.views.learn import catalog, check
-from ileos_dashboard.views.learn.figures import FIGURES
 from ileos_dashboard.views.learn.icons import ICONS
 from ileos_dashboard.views.learn.lesson import Choice, Comparison, Slider
 from ileos_dashboard.views.learn.measures import MEASURES
 from ileos_dashboard.views.learn.numbers import Number, Numbers
+from ileos_dashboard.views.learn.plots import FIGURES
 from ileos_dashboard.views.learn.reader import read_lesson
 from ileos_dashboard.widgets.prose import render
 from ileos_dashboard.widgets.units import Unit
@@ -100,8 +100,8 @@ def test_a_number_keeps_its_significant_digits(value, digits, text):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("format: 1", "format: 2", "format '2'.*reads format 1"),
-        ("format: 1", "", "“format: 1” is missing"),
+        ("format: 1", "format: 3", "format '3'.*reads formats 1 to 2"),
+        ("format: 1", "", "“format: 2” is missing"),
         ("# Does a longer chain help?", "", "title is missing"),
         ("link:", "lnik:", "Line 5: There is no key 'lnik'. Did you mean 'link'"),
         ("gas=CO2", "gas=unobtainium", "Line 5: Cannot use “gas=unobtainium”"),

@@ -18,7 +18,7 @@ from ...plots.points import Points
 from ...plots.quantities import Quantity
 from ...plots.sheet import Layer, Sheet
 from ...shell.state import State
-from ...widgets.components import Card, Cards, Key
+from ...widgets.cards import Card, Cards, Key
 from ...widgets.markup import Markup, explained, join, subscripted, tag
 from ...widgets.style import COLORS, SERIES, stylesheet
 from ...widgets.units import Unit
