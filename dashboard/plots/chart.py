@@ -26,6 +26,11 @@ const [digits, power] = tick.toExponential(9).split("e").map(Number)
 const raised = [...String(power)].map((character) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[character] ?? "⁻").join("")
 return `${digits === 1 ? "" : `${plain(digits)}×`}10${raised}`
 """
+_RESET_RANGES = """
+for (const range of [cb_obj.origin.x_range, cb_obj.origin.y_range]) {
+  range.setv({start: range.reset_start, end: range.reset_end})
+}
+"""
 
 
 @dataclass(frozen=True)
@@ -131,7 +136,7 @@ class Parts:
             x="x", y="y", marker="marker", size="size", fill_color="fill", line_color=_INK, line_width=1.2
         )
         self.zoom_box = bk.BoxZoomTool().overlay
-        self.reset = bk.CustomJS(code="cb_obj.origin.reset.emit()", module=False)
+        self.reset = bk.CustomJS(code=_RESET_RANGES, module=False)
         self._filter, self._policy = bk.AllIndices(), bk.UnionRenderers()
         self._formatter, self._spacing = bk.CustomJSTickFormatter(code=_TICK_LABEL), bk.NoOverlap(min_distance=5)
         self._guides: dict[tuple[Span, int], tuple[bk.Axis, bk.Grid]] = {}

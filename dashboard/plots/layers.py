@@ -6,7 +6,6 @@ from ileos import MODELS
 
 from ..shell import address
 from ..shell.state import Choices, State
-from ..views import view_class
 from .naming import named
 from .points import Measurements
 from .scene import PlotSettings, Scene
@@ -33,7 +32,7 @@ class Layers:
         pairs, choices = address.parse(query), Choices()
         shared = address.kept(choices)
         problems = address.read([pair for pair in pairs if pair[0] in shared], choices)
-        settings = view_class(choices.view).settings_class()
+        settings = self._state.view_class(choices.view).settings_class()
         if not isinstance(settings, PlotSettings):
             return self.read("")[:2] + (["A pin must be of Solubility, Pure liquid or Water."],)  # noqa: RUF005
         problems += address.read([pair for pair in pairs if pair[0] not in shared], settings)
@@ -44,7 +43,7 @@ class Layers:
         state = self._state
         if self._measurements.uploads is not state.uploads:
             self._measurements = Measurements(state.uploads)
-        view: Any = view_class(choices.view)
+        view: Any = self._state.view_class(choices.view)
         scene = Scene.of(choices, settings, view.solute(choices), self._measurements, state.user_parameters)
         # A lesson's address may name units; otherwise they are the visitor's.
         units = {

@@ -107,12 +107,12 @@ async function saveFigure(view, button) {
   const panels = cards.map((card, index) => ({
     title: all ? `(${String.fromCharCode(97 + index)}) ${headings[index]}` : "",
     summary: wordsOf(card.querySelector(".summary")),
-    plot: findPlot(view.child_views[Number(slots[index].dataset.slot)]),
+    plot: ileos.bokeh.plots(view)[Number(slots[index].dataset.slot)],
   }))
   const keys = new Map(cards.flatMap(keysOf).map((key) => [key.swatch + key.label, key]))
   const credits = new Set(cards.flatMap((card) => card.dataset.sources?.split("\n") ?? []))
   if (panels.some(({plot}) => isZoomed(plot.model))) credits.add("Zoomed: counts and deviations include what lies outside the frame.")
-  for (const panel of panels) panel.drawing = await drawAsVectors(panel.plot, size.width, size.height)
+  for (const panel of panels) panel.drawing = await ileos.bokeh.drawAsVectors(panel.plot, size.width, size.height)
 
   const paper = new Paper(columns * size.width)
   paper.y = paper.paragraph(title, {size: 15, bold: true})
@@ -123,5 +123,7 @@ async function saveFigure(view, button) {
   const figure = paper.finish()
   const format = button.dataset.save
   const name = `ileos-${title.normalize("NFKC").replace(/[^\p{L}\p{N}.]+/gu, "-").slice(0, 120).replace(/-$/, "")}.${format}`
-  save(name, format === "svg" ? figure.svg : await asPng(figure))
+  ileos.save(name, format === "svg" ? figure.svg : await asPng(figure))
 }
+
+ileos.saveFigure = saveFigure
