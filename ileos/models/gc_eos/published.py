@@ -32,6 +32,10 @@ class Published(ParameterSet):
         origin = "published" if listed else "correlated" if 2 <= liquid.n <= 8 else "extrapolated"
         return replace(head.derived(liquid.name, origin), values={**values, "molar_mass": 1000 * liquid.molar_mass})
 
+    def solute(self, solute: Solute, options: Options) -> Record | None:
+        record = super().solute(solute, options)
+        return record and replace(record, values={"molar_mass": 1000 * solute.molar_mass, **record.values})
+
     def pair(self, liquid: Liquid, solute: Solute, options: Options) -> Record | None:
         # An alkane has no group of its own, so its interaction is the head's with CH3 and CH2.
         record = self.listed("pairs", "alkanes" if solute in ALKANES.values() else solute.name, liquid.family.name)

@@ -6,7 +6,7 @@ index that of Valderrama and Rojas (Fluid Phase Equilib. 2010).
 
 from collections import Counter
 from dataclasses import dataclass
-from functools import cache
+from functools import lru_cache
 from math import log10, sqrt
 
 from ...constants import ATMOSPHERE
@@ -27,10 +27,12 @@ class CriticalConstants:
     connectivity: float
 
 
-@cache
-def critical_constants(liquid: Liquid) -> CriticalConstants:
-    """Estimate the constants of any liquid of the six families."""
+@lru_cache(maxsize=1024)
+def critical_constants(liquid: Liquid) -> CriticalConstants | None:
+    """Estimate a liquid's constants, or return None if the file does not divide both of its ions into groups."""
     method = load("patel-teja_groups")
+    if liquid.cation.kind not in method["parts"] or liquid.anion.name not in method["parts"]:
+        return None
     groups = method["groups"]
     counts = Counter({"CH2": liquid.n - 1, "CH3": 1})
     chain = ["r=N", *["CH2"] * (liquid.n - 1), "CH3"]

@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 
+from ...properties import KIND_OF
 from ...substances import Liquid, Solute
 from ..fluid import Values
-from ..model import KIND_OF, Options, ParameterSet
+from ..model import Options, ParameterSet
 from ..records import Record, load
 from .cohesion import TWO_PARAMETER, critical_compressibility, soave_slope
-from .groups import critical_constants
+from .groups import CriticalConstants, critical_constants
 
 _PAPER = "patel-teja_joshipura2013"
 
@@ -43,9 +44,8 @@ class Published(ParameterSet):
     def _in_paper(self, liquid: Liquid) -> bool:
         return liquid.name in load(_PAPER)["fitted"]["patel-teja"]
 
-    def _cohesion(self, liquid: Liquid, options: Options) -> Record | None:
+    def _cohesion(self, liquid: Liquid, constants: CriticalConstants, options: Options) -> Record | None:
         (cohesion, source), eos = self._choose(liquid, options), options.get("eos", "patel-teja")
-        constants = critical_constants(liquid)
         if source == "fitted":
             row = self.listed("fitted", eos, liquid.name)
             return row and replace(row, values=dict(zip("mn", row.values[cohesion], strict=False)))
@@ -59,9 +59,9 @@ class Published(ParameterSet):
         return replace(rule, values=values, origin=rule.origin if self._in_paper(liquid) else "extrapolated")
 
     def liquid(self, liquid: Liquid, options: Options) -> Record | None:
-        if (record := self._cohesion(liquid, options)) is None:
-            return None
         constants = critical_constants(liquid)
+        if constants is None or (record := self._cohesion(liquid, constants, options)) is None:
+            return None
         return replace(record, label=liquid.name).with_values(
             Tc=constants.Tc,
             pc=constants.pc,

@@ -1,0 +1,115 @@
+"""Everything that asks RDKit about a SMILES. RDKit is slow to import, so import this module where it is used."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cache, lru_cache
+
+from rdkit import Chem, rdBase
+
+from ..errors import InputError
+
+MAX_HEAVY_ATOMS = 200
+_MAX_RESONANCE_FORMS = 50
+_NON_METALS = ("H", "B", "C", "N", "O", "F", "Si", "P", "S", "Cl", "Br", "I")
+
+
+@dataclass(frozen=True)
+class Molecule:
+    """What follows from one connected SMILES. All its resonance forms share one ``skeleton``."""
+
+    skeleton: str
+    charge: int
+    atoms: Counter[str]
+    rings: int
+
+
+@cache
+def atomic_masses() -> dict[str, float]:
+    """Return every element's mass in g/mol."""
+    table = Chem.GetPeriodicTable()
+    return {table.GetElementSymbol(number): table.GetAtomicWeight(number) for number in range(1, 104)}
+
+
+def _unchecked(smiles: str) -> Chem.Mol:
+    """Read a SMILES whatever its valences, which databases stretch in ions such as PF6."""
+    with rdBase.BlockLogs():
+        molecule = Chem.MolFromSmiles(smiles, sanitize=False)
+        if molecule is None or any(atom.GetAtomicNum() not in range(1, 104) for atom in molecule.GetAtoms()):
+            raise InputError("it is not valid SMILES: check its brackets, ring numbers and elements")
+        for atom in molecule.GetAtoms():
+            atom.SetIsotope(0)
+            atom.SetAtomMapNum(0)
+        Chem.RemoveStereochemistry(molecule)
+        molecule.UpdatePropertyCache(strict=False)
+        return Chem.RemoveHs(molecule, sanitize=False)
+
+
+def _checked(smiles: str) -> Chem.Mol:
+    molecule = _unchecked(smiles)
+    with rdBase.BlockLogs():
+        failed = Chem.SanitizeMol(molecule, catchErrors=True)
+    if failed or any(a.GetNumRadicalElectrons() and a.GetSymbol() in _NON_METALS for a in molecule.GetAtoms()):
+        raise InputError("an atom has too many or too few bonds for its charge")
+    return molecule
+
+
+def _skeleton(molecule: Chem.Mol) -> str:
+    bare = Chem.RWMol(molecule)
+    for atom in bare.GetAtoms():
+        atom.SetNumExplicitHs(atom.GetTotalNumHs())
+        atom.SetNoImplicit(True)
+        atom.SetFormalCharge(0)
+        atom.SetIsAromatic(False)
+    for bond in bare.GetBonds():
+        bond.SetBondType(Chem.BondType.SINGLE)
+        bond.SetIsAromatic(False)
+    bare.UpdatePropertyCache(strict=False)
+    return Chem.MolToSmiles(bare, allHsExplicit=True)
+
+
+def heavy_atoms(smiles: str) -> int:
+    """Count the atoms other than hydrogen."""
+    return _unchecked(smiles).GetNumHeavyAtoms()
+
+
+@lru_cache(maxsize=1024)
+def describe(smiles: str) -> Molecule:
+    """Read one connected molecule. An ``InputError`` holds a clause that says what is wrong with it."""
+    molecule = _unchecked(smiles)
+    molecule.UpdatePropertyCache(strict=False)
+    atoms = Counter(atom.GetSymbol() for atom in molecule.GetAtoms())
+    atoms += Counter(H=sum(atom.GetTotalNumHs() for atom in molecule.GetAtoms()))
+    rings = molecule.GetNumBonds() - molecule.GetNumAtoms() + 1
+    return Molecule(_skeleton(molecule), Chem.GetFormalCharge(molecule), atoms, rings)
+
+
+def is_aromatic(smiles: str) -> bool:
+    """Say whether any ring is aromatic."""
+    return any(atom.GetIsAromatic() for atom in _checked(smiles).GetAtoms())
+
+
+def _charged_atoms(molecule: Chem.Mol) -> list[tuple[str, int]]:
+    return sorted((atom.GetSymbol(), atom.GetFormalCharge()) for atom in molecule.GetAtoms() if atom.GetFormalCharge())
+
+
+def canonical(smiles: str) -> str:
+    """Return one spelling for an ion, whichever of two like atoms its charge was written on."""
+    best = Chem.MolToSmiles(_checked(smiles))
+    while True:
+        molecule = _checked(best)
+        with rdBase.BlockLogs():
+            forms = [
+                Chem.MolToSmiles(form)
+                for form in Chem.ResonanceMolSupplier(molecule, maxStructs=_MAX_RESONANCE_FORMS)
+                if form and _charged_atoms(form) == _charged_atoms(molecule)
+                if not Chem.SanitizeMol(form, catchErrors=True)
+            ]
+        if (first := min([best, *forms])) == best:
+            return best
+        best = first
+
+
+@lru_cache(maxsize=1024)
+def contains(smiles: str, pattern: str) -> bool:
+    """Say whether a molecule holds the group that a SMARTS pattern describes."""
+    return _checked(smiles).HasSubstructMatch(Chem.MolFromSmarts(pattern))
