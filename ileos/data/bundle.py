@@ -6,13 +6,9 @@ import numpy as np
 import pandas as pd
 
 from ..assets import ASSETS
-from ..errors import InputError
 from ..substances import Liquid, Solute, parse_liquid, parse_solute
-
-KINDS = (
-    "gas_solubility", "density", "surface_tension", "vapor_pressure", "water_lle", "gamma_infinite", "mixed_gas",
-    "melting_point",
-)  # fmt: skip
+from .inventory import KINDS as KINDS
+from .inventory import SOLUTE_COLUMNS, check_kind
 
 # Series taken at fixed composition drift by up to 1 K either way along an isotherm.
 ISOTHERM_TOLERANCE_K = 1.5
@@ -27,18 +23,64 @@ def _table(name: str) -> pd.DataFrame:
 def measurements(
     kind: str = "gas_solubility", liquid: str | Liquid | None = None, solute: str | Solute | None = None
 ) -> pd.DataFrame:
-    """Return the bundled rows of one kind (see ``KINDS``), optionally for one liquid and one solute."""
-    if kind not in KINDS:
-        raise InputError(f"Unknown kind of measurement {kind!r}. Choose from {', '.join(KINDS)}.")
+    """Return the bundled measurements of one kind.
+
+    Parameters
+    ----------
+    kind : str
+        "gas_solubility", "density", "viscosity", "heat_capacity", "surface_tension", "vapor_pressure", "water_lle",
+        "gamma_infinite", "mixed_gas", "density_with_co2" or "melting_point".
+    liquid, solute : str, optional
+        Keep only the rows of this liquid, and of this solute.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Each column's name ends in its unit. ``source`` is a key of `sources`.
+
+    Examples
+    --------
+    >>> list(measurements("gas_solubility", "[C2mim][TCB]", "CO2").columns)
+    ['il', 'solute', 'T_K', 'p_MPa', 'x_solute', 'source']
+    """
+    check_kind(kind)
     table = _table(kind)
     keep = np.ones(len(table), dtype=bool)
     if liquid is not None:
         keep &= (table["il"] == parse_liquid(liquid).name).to_numpy()
     if solute is not None:
         name = parse_solute(solute).name
-        if columns := [column for column in ("solute", "gas_1", "gas_2") if column in table]:
+        if columns := [column for column in SOLUTE_COLUMNS if column in table]:
             keep &= (table[columns].to_numpy() == name).any(axis=1)
     return table[keep].reset_index(drop=True)
+
+
+def flags(liquid: str | Liquid | None = None, subject: str | None = None) -> pd.DataFrame:
+    """Return the doubts about bundled series. They are model-labelled, not the words of those who measured.
+
+    Parameters
+    ----------
+    liquid : str, optional
+        Keep only the flags of this liquid.
+    subject : str, optional
+        Keep only those on one gas's solubility, such as "CO2", or on one kind of measurement, such as "density".
+
+    Returns
+    -------
+    pandas.DataFrame
+        ``il``, ``subject`` and ``source`` name the series, ``flag`` the kind of doubt, and ``reason`` explains it.
+
+    Examples
+    --------
+    >>> set(flags("[C14mim][Cl]", "melting_point")["flag"])
+    {'liquid_crystal'}
+    """
+    table = _table("flags")
+    if liquid is not None:
+        table = table[table["il"] == parse_liquid(liquid).name]
+    if subject is not None:
+        table = table[table["subject"] == (subject if subject in KINDS else parse_solute(subject).name)]
+    return table.reset_index(drop=True)
 
 
 def _cite(row: pd.Series) -> str:
@@ -67,12 +109,40 @@ def _sources() -> pd.DataFrame:
 
 
 def sources() -> pd.DataFrame:
-    """Return the citations, indexed by ``source`` key, with ``citation`` (full), ``short`` and ``seen_in``."""
+    """Return the citations of the bundled measurements.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Indexed by ``source`` key, with the full ``citation``, a ``short`` one, and under ``seen_in`` the compilation
+        that the numbers were read from.
+
+    Examples
+    --------
+    >>> sources().loc["aki2004", "short"]
+    'Aki et al. 2004'
+    """
     return _sources().copy()
 
 
 def isotherms(table: pd.DataFrame) -> list[float]:
-    """Return the temperatures (K) of the isotherms in a table: the median of each cluster of its ``T_K``."""
+    """Return the temperatures of the isotherms in a table.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        With a column ``T_K``.
+
+    Returns
+    -------
+    list of float
+        The median of each cluster of temperatures, in K.
+
+    Examples
+    --------
+    >>> isotherms(pd.DataFrame({"T_K": [313.1, 313.2, 313.4, 333.0]}))
+    [313.2, 333.0]
+    """
     remaining = np.sort(table["T_K"].to_numpy(dtype=float))
     centres = []
     while remaining.size:
@@ -85,5 +155,22 @@ def isotherms(table: pd.DataFrame) -> list[float]:
 
 
 def near_temperature(table: pd.DataFrame, T: float) -> pd.DataFrame:
-    """Return the rows of a table that lie on the isotherm at ``T`` (K)."""
+    """Return the rows of a table that lie on one isotherm.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        With a column ``T_K``.
+    T : float
+        In K.
+
+    Returns
+    -------
+    pandas.DataFrame
+
+    Examples
+    --------
+    >>> len(near_temperature(pd.DataFrame({"T_K": [313.1, 314.0, 333.0]}), 313.15))
+    2
+    """
     return table[np.abs(table["T_K"].to_numpy(dtype=float) - T) <= ISOTHERM_TOLERANCE_K]
