@@ -6,6 +6,7 @@ from typing import Any
 __version__ = "0.1.0"
 
 from .errors import InputError, NoParameters
+from .figures import plot
 from .models import MODELS
 from .systems import Result, Results
 from .systems.system import System, system
@@ -20,7 +21,7 @@ _LAZY = {
     "screen": "ileos.screening",
 }
 
-__all__ = ["MODELS", "InputError", "NoParameters", "Result", "Results", "System", "system"]
+__all__ = ["MODELS", "InputError", "NoParameters", "Result", "Results", "System", "plot", "system"]
 __all__ += list(_LAZY)
 
 

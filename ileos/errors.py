@@ -1,4 +1,4 @@
-"""The two errors that ileos raises on purpose."""
+"""The errors that ileos raises on purpose."""
 
 
 class InputError(ValueError):
@@ -7,3 +7,7 @@ class InputError(ValueError):
 
 class NoParameters(LookupError):
     """The chosen model and parameter set do not cover this system. The message says what does."""
+
+
+class Reacts(InputError, NoParameters):
+    """The solute reacts with the liquid, which no model here describes. It is caught as either of the other two."""

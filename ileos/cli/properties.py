@@ -10,11 +10,15 @@ from ..models.arithmetic import Array
 from ..properties import PROPERTIES, Property, Quantity
 from ..substances import to_mass_fraction, to_molality
 from ..systems import Result, System, system
+from ..systems.inputs import pressure_hints
 from . import options as shared
 from .report import Report, Row
 
 # A property whose parts only the model can name has no fixed columns, and so no command.
 COMMANDS = {name.replace("_", "-"): each for name, each in PROPERTIES.items() if each.results and not each.correlation}
+
+
+_DEFAULTS = {"p": " (default: 1 atm)", "x": " (default: saturated)"}
 
 
 def add_commands(commands: shared.Commands) -> None:
@@ -25,7 +29,7 @@ def add_commands(commands: shared.Commands) -> None:
             parser.add_argument("solute", help="a name such as CO2, water or n-hexane")
         for argument in item.arguments:
             optional = argument in item.optional
-            shared.add_values(parser, argument, not optional, " (default: 1 atm)" if optional else "")
+            shared.add_values(parser, argument, not optional, _DEFAULTS[argument] if optional else "")
         if item.name == "vapor_pressure":
             parser.add_argument("--method", default="equal-fugacity", help="equal-fugacity (default) or zero-pressure")
         if item.name == "solubility":
@@ -63,7 +67,7 @@ def solve(item: Property, subject: System, grid: dict[str, Array], options: argp
     for key, quantity in item.results.items():
         columns |= _result_columns(quantity, answer if item.quantity else answer[key], options)
     if subject.solute and (basis := getattr(options, "basis", None)):
-        masses = subject.solute.molar_mass, subject.liquid.molar_mass
+        masses = subject.solute.molar_mass, subject.molar_mass
         if basis == "molality":
             columns["molality_mol_kg"] = to_molality(answer, masses[1])
         else:
@@ -73,7 +77,9 @@ def solve(item: Property, subject: System, grid: dict[str, Array], options: argp
         {**names_of(subject), **dict(zip(columns, values, strict=True)), **trust, "reason": reason}
         for *values, reason in zip(*columns.values(), answer.reasons, strict=True)
     ]
-    return Report(rows, answer.warnings)
+    # Here a pressure always has a unit.
+    hints = pressure_hints(grid.get("p", 0))
+    return Report(rows, [warning for warning in answer.warnings if warning not in hints])
 
 
 def names_of(subject: System) -> Row:
@@ -107,5 +113,5 @@ def over_systems(options: argparse.Namespace, answer: Callable[[System], Report]
 def _run(item: Property, options: argparse.Namespace) -> Report:
     if "p" in item.optional:
         options.p = options.p or ["1 atm"]
-    grid = shared.read_grid(options, item.arguments)
+    grid = shared.read_grid(options, [name for name in item.arguments if getattr(options, name)])
     return over_systems(options, lambda subject: solve(item, subject, grid, options))

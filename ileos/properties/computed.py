@@ -33,6 +33,8 @@ class Property:
         A parameter of the liquid without which it has no value.
     correlation : str
         The name of the correlation that gives it, where no equation of state does.
+    has_interval : bool
+        Whether its errors were measured, so that a result carries an interval.
     """
 
     name: str
@@ -45,6 +47,7 @@ class Property:
     optional: tuple[str, ...] = ()
     needs: str = ""
     correlation: str = ""
+    has_interval: bool = False
 
     @property
     def needs_solute(self) -> bool:
@@ -72,7 +75,10 @@ _ENTHALPY = Quantity("enthalpy", "ΔH", "J/mol", "enthalpy_kJ_mol", "kJ/mol", 1e
 _VAPOR_PRESSURE = replace(PRESSURE, label="vapour pressure", column="p_Pa", shown_unit="Pa", scale=1.0)
 
 _ALL = (
-    Property("solubility", "how much of a solute dissolves", SOLUBILITY, _TP, "solvers.solubility:solubility", LOADING),
+    Property(
+        "solubility", "how much of a solute dissolves", SOLUBILITY, _TP, "solvers.solubility:solubility", LOADING,
+        has_interval=True,
+    ),
     Property(
         "bubble_pressure", "the pressure that holds a mole fraction in solution", SOLUBILITY, ("T", "x"),
         "solvers.bubble:bubble_pressure", replace(PRESSURE, label="bubble pressure"),
@@ -80,6 +86,7 @@ _ALL = (
     Property(
         "henry_constant", "the Henry constant, on the mole-fraction scale", SOLUBILITY, _T,
         "solvers.solubility:henry_constant", Quantity("Henry constant", "H", "Pa", "henry_MPa", "MPa", 1e6),
+        has_interval=True,
     ),
     Property(
         "solution_enthalpy", "the enthalpy of solution", SOLUBILITY, _T,
@@ -102,6 +109,15 @@ _ALL = (
         "phase_split", "both phases, with the liquid free to dissolve in the gas", SOLUBILITY, _TP,
         "solvers.split:phase_split",
         parts={"x_solute": LOADING, "y_il": Quantity("ionic liquid in the gas", "y", MOLE_FRACTION, "y_il")},
+    ),
+    Property(
+        "loaded_density", "the density of the liquid with its dissolved solute", SOLUBILITY, _TPX,
+        "solvers.loading:loaded_density", replace(DENSITY, label="density of the loaded liquid"), optional=("x",),
+    ),
+    Property(
+        "swelling", "how much the liquid's volume grows as the solute dissolves", SOLUBILITY, _TPX,
+        "solvers.loading:swelling", Quantity("swelling", "ΔV/V", "m³/m³", "swelling_percent", "%", 0.01),
+        optional=("x",),
     ),
     Property(
         "density", "the liquid's density", "density", _TP, "solvers.volumetric:mass_density", DENSITY, optional=_P
@@ -148,12 +164,12 @@ _ALL = (
     ),
     Property(
         "viscosity", "the viscosity of the gas-free liquid at 1 atm", "viscosity", _T, "models.correlations:viscosity",
-        Quantity("viscosity", "η", "Pa s", "viscosity_mPa_s", "mPa s", 1e-3), correlation="vft",
+        Quantity("viscosity", "η", "Pa s", "viscosity_mPa_s", "mPa s", 1e-3), correlation="vft", has_interval=True,
     ),
     Property(
         "heat_capacity", "the heat capacity of the gas-free liquid at 1 atm", "heat_capacity", _T,
         "models.correlations:heat_capacity", Quantity("heat capacity", "cₚ", "J/(mol K)", "cp_J_mol_K"),
-        correlation="linear-cp",
+        correlation="linear-cp", has_interval=True,
     ),
     Property(
         "helmholtz_terms", "each term of the residual Helmholtz energy", SOLUBILITY, _TPX, "solvers.anatomy:energies",

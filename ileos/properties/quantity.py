@@ -5,6 +5,10 @@ from dataclasses import dataclass
 MOLE_FRACTION = "mol/mol"
 
 
+def _in_heading(unit: str) -> str:
+    return unit.replace("1/", "per_").replace("/", "_").replace(" ", "_")
+
+
 @dataclass(frozen=True)
 class Quantity:
     """A physical quantity. The library gives it in the SI ``unit``; tables and plots show it in ``shown_unit``.
@@ -31,6 +35,15 @@ class Quantity:
             object.__setattr__(self, "shown_unit", self.unit)
 
     @property
+    def si_column(self) -> str:
+        """Its heading in a table of SI values, such as ``surface_tension_N_m``."""
+        if self.scale == 1:
+            return self.column
+        if self.shown_unit == "%":
+            return self.column.removesuffix("_percent")
+        return self.column.removesuffix(_in_heading(self.shown_unit)) + _in_heading(self.unit)
+
+    @property
     def title(self) -> str:
         """The label of an axis, such as "Surface tension σ (mN/m)"."""
         name = f"{self.label[0].upper()}{self.label[1:]} {self.symbol}"
@@ -41,3 +54,4 @@ TEMPERATURE = Quantity("temperature", "T", "K", "T_K")
 PRESSURE = Quantity("pressure", "p", "Pa", "p_MPa", "MPa", 1e6)
 LOADING = Quantity("solubility", "x", MOLE_FRACTION, "x_solute")
 DENSITY = Quantity("density", "ρ", "kg/m³", "density_kg_m3")
+CONDITIONS = {"T": TEMPERATURE, "p": PRESSURE, "x": LOADING}

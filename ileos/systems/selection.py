@@ -1,6 +1,6 @@
 """Choose the model and the records of one system, and apply a user's edits."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from os import PathLike
 from typing import Any
@@ -8,7 +8,7 @@ from typing import Any
 from ..data.parameter_file import UserParameters, load_parameters
 from ..errors import InputError
 from ..models import Model, Record, spelling
-from ..models.model import Options, ParameterSet
+from ..models.model import Options, Parameter, ParameterSet
 from ..substances import Liquid, Solute
 from .inputs import numbers
 
@@ -17,11 +17,15 @@ SETS = ("fitted", "published")
 Parameters = str | PathLike[str] | UserParameters | ParameterSet | None
 Source = str | UserParameters | ParameterSet | None
 _SPELLINGS = {"k_ij": "kij", "k_ij_slope": "kij_slope", "ξ": "xi", "η": "eta"}
+_MOLAR_MASS = Parameter("molar_mass", "M", "g/mol", "Mass of a mole of ion pairs", 100, 1500)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Selection:
-    """The records that one model uses for one system. ``pair`` and ``solute`` are None for a pure liquid."""
+    """The records that one model uses for one system. ``pair`` and ``solute`` are None for a pure liquid.
+
+    ``remarks`` are warnings about the user's edits.
+    """
 
     model: Model
     set_name: str
@@ -31,10 +35,21 @@ class Selection:
     liquid: Record
     solute: Record | None
     pair: Record | None
+    remarks: tuple[str, ...] = ()
+    edited_molar_mass: float | None = None
 
     @property
     def records(self) -> tuple[Record, ...]:
-        return tuple(record for record in (self.liquid, self.solute, self.pair) if record is not None)
+        return (self.liquid, self.solute, self.pair) if self.solute and self.pair else (self.liquid,)
+
+    @property
+    def molar_mass(self) -> float:
+        """The liquid's, in kg/mol: from its formula, unless it was edited."""
+        return self.edited_molar_mass or self.substance.molar_mass
+
+
+# Gives a liquid's records, or None if the set does not cover it.
+Selector = Callable[[Liquid], Selection | None]
 
 
 def read_source(parameters: Parameters) -> Source:
@@ -74,15 +89,41 @@ def _read_options(model: Model, edits: Mapping[str, Any]) -> dict[str, str]:
     return options
 
 
+def _parameter(model: Model, name: str) -> Parameter | None:
+    return next((each for each in (*model.pure, *model.binary, _MOLAR_MASS) if each.name == name), None)
+
+
+def _usual(parameter: Parameter) -> str:
+    return f"{parameter.low:g} to {parameter.high:g} {parameter.unit}".rstrip()
+
+
 def _read_number(model: Model, name: str, given: Any) -> float:
-    value = numbers(name, given)
+    parameter = _parameter(model, name)
+    value = numbers(name, given, parameter.unit if parameter else "1/K" if name.endswith("_slope") else "")
     if value.ndim:
         raise InputError(f"{name} must be one number, not {given!r:.80}.")
-    for parameter in (*model.pure, *model.binary):
-        if parameter.name == name and (value <= 0 < parameter.low or value < 0 <= parameter.low):
-            usual = f"{parameter.low:g} to {parameter.high:g}"
-            raise InputError(f"{name} = {value:g} is not allowed: it must be positive, and is usually {usual}.")
+    if parameter and (value <= 0 < parameter.low or value < 0 <= parameter.low):
+        raise InputError(f"{name} = {value:g} is not allowed: it must be positive, and is usually {_usual(parameter)}.")
     return float(value)
+
+
+def _far_outside(model: Model, name: str, value: float, listed: float | None) -> str:
+    """Return a warning for a value so far from the usual ones that its unit is probably wrong."""
+    if value == listed:
+        return ""
+    if parameter := _parameter(model, name):
+        width = parameter.high - parameter.low
+        low, high = (parameter.low / 2, parameter.high * 2) if parameter.low > 0 else (-width, width)
+        # A range that starts at zero has no lower end to be far from, so the set's own value stands in for it.
+        vanishing = parameter.low == 0 and listed is not None and 0 < value < listed / 1e3
+        if vanishing or not min(low, parameter.low) <= value <= max(high, parameter.high + width / 2):
+            return f"{name} = {value:g} is far outside its usual range, {_usual(parameter)}. Check its unit."
+    elif sloped := next((each for each in model.binary if each.slope == name and name.endswith("_slope")), None):
+        if 50 * abs(value) > sloped.high - sloped.low:
+            return f"{name} = {value:g} per K takes {sloped.name} across its whole range, {_usual(sloped)}, in 50 K."
+    elif listed and value and not 1e-3 < abs(value / listed) < 1e3 and name not in editable(model):
+        return f"{name} = {value:g} is far from the set's own value, {listed:g}. Check its unit."
+    return ""
 
 
 def _edited(record: Record, changes: Mapping[str, float], always: bool) -> Record:
@@ -112,8 +153,18 @@ def _apply(selection: Selection, edits: Mapping[str, Any], saved: bool) -> Selec
     for parameter in model.binary:
         if parameter.slope and parameter.name in pair_changes and pair and parameter.slope in pair.values:
             pair_changes.setdefault(parameter.slope, 0.0)
+    remarks = [
+        _far_outside(model, name, value, record.values.get(name))
+        for record, changes in ((selection.liquid, pure_changes), (pair, pair_changes))
+        for name, value in changes.items()
+        if record is not None
+    ]
+    mass = pure_changes.get("molar_mass")
+    is_new_mass = mass is not None and mass != selection.liquid.values.get("molar_mass")
     return replace(
         selection,
+        remarks=(*selection.remarks, *filter(None, remarks)),
+        edited_molar_mass=mass / 1000 if mass and is_new_mass else selection.edited_molar_mass,
         liquid=_edited(selection.liquid, pure_changes, saved),
         pair=pair and _edited(pair, pair_changes, saved),
     )
@@ -126,33 +177,44 @@ def _user_pair(model: Model, liquid: Record, solute: Solute, edits: Mapping[str,
     return Record(f"{solute.name} in {liquid.label}", {}, "edited", "your own values", (0.0, float("inf")))
 
 
-def _from_set(
-    model: Model, source: str | ParameterSet, liquid: Liquid, solute: Solute | None, edits: Mapping[str, Any]
-) -> Selection | None:
+def _from_set(model: Model, source: str | ParameterSet, solute: Solute | None, edits: Mapping[str, Any]) -> Selector:
     options = _read_options(model, edits)
     chosen = model.parameter_set(source, options) if isinstance(source, str) else source
-    if chosen is None or (pure := chosen.liquid(liquid, options)) is None:
-        return None
     name = source if isinstance(source, str) else "fitted"
-    if solute is None:
-        return Selection(model, name, chosen, options, liquid, pure, None, None)
-    if (other := chosen.solute(solute, options)) is None:
+    other = chosen.solute(solute, options) if chosen and solute else None
+
+    def look_up(liquid: Liquid) -> Selection | None:
+        if chosen is None or (solute and other is None) or (pure := chosen.liquid(liquid, options)) is None:
+            return None
+        if solute is None:
+            return Selection(model, name, chosen, options, liquid, pure, None, None)
+        pair = chosen.pair(liquid, solute, options) or _user_pair(model, pure, solute, edits)
+        return None if pair is None else Selection(model, name, chosen, options, liquid, pure, other, pair)
+
+    return look_up
+
+
+def selector(model: Model, source: Source, solute: Solute | None, edits: Mapping[str, Any]) -> Selector:
+    """Return `select` as a function of the liquid alone, with what all liquids share looked up once."""
+    sets = SETS if source is None or isinstance(source, UserParameters) else (source,)
+    in_order = [_from_set(model, each, solute, edits) for each in sets]
+    own = {entry.liquid for entry in source.entries} if isinstance(source, UserParameters) else set()
+
+    def look_up(liquid: Liquid) -> Selection | None:
+        if own and liquid in own and (entry := source.lookup(model.name, liquid, solute)):  # type: ignore[union-attr]
+            base, saved = entry
+            selection = _from_set(model, base, solute, {**saved, **edits})(liquid)
+            return selection and _apply(_apply(selection, saved, saved=True), edits, saved=False)
+        for from_set in in_order:
+            if selection := from_set(liquid):
+                return _apply(selection, edits, saved=False) if edits else selection
         return None
-    pair = chosen.pair(liquid, solute, options) or _user_pair(model, pure, solute, edits)
-    return None if pair is None else Selection(model, name, chosen, options, liquid, pure, other, pair)
+
+    return look_up
 
 
 def select(
     model: Model, source: Source, liquid: Liquid, solute: Solute | None, edits: Mapping[str, Any]
 ) -> Selection | None:
     """Return the records of a system, or None if the set does not cover it."""
-    if isinstance(source, UserParameters):
-        if (entry := source.lookup(model.name, liquid, solute)) is None:
-            return select(model, None, liquid, solute, edits)
-        base, saved = entry
-        selection = _from_set(model, base, liquid, solute, {**saved, **edits})
-        return selection and _apply(_apply(selection, saved, saved=True), edits, saved=False)
-    for candidate in SETS if source is None else (source,):
-        if selection := _from_set(model, candidate, liquid, solute, edits):
-            return _apply(selection, edits, saved=False)
-    return None
+    return selector(model, source, solute, edits)(liquid)

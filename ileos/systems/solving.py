@@ -9,7 +9,7 @@ import numpy as np
 from ..models.arithmetic import Array
 from ..models.fluid import Mixture
 from ..properties import PROPERTIES
-from ..solvers import bubble, interface, saturation, solubility, volumetric
+from ..solvers import interface, saturation, volumetric
 from ..solvers.failures import Failure, where_missing
 from .evaluation import Solver
 
@@ -42,16 +42,13 @@ def interface_profile(mixture: Mixture, T: Array) -> Sequence[Array]:
     return z.T, volumetric.to_mass_density(mixture, rho).T, failure.repeat(T.size)
 
 
-def _unless_condensed(mixture: Mixture, T: Array, p: Array, failure: Array) -> Array:
-    condensed = p > saturation.saturation(mixture.select([0]), T).p
-    return np.where(condensed & (failure == Failure.NONE), Failure.CONDENSED, failure)
+def unless_condensed(solver: Solver, pressure_is_answer: bool = False) -> Solver:
+    """Return a solver that gives no saturated liquid above the vapour pressure of the solute."""
 
+    def guarded(mixture: Mixture, T: Array, condition: Array) -> Sequence[Array]:
+        *found, failure = solver(mixture, T, condition)
+        p = found[0] * (1 - 1e-9) if pressure_is_answer else condition
+        condensed = p > saturation.saturation(mixture.select([0]), T).p
+        return *found, np.where(condensed & (failure == Failure.NONE), Failure.CONDENSED, failure)
 
-def gas_solubility(mixture: Mixture, T: Array, p: Array) -> Sequence[Array]:
-    x, failure = solubility.solubility(mixture, T, p)
-    return x, _unless_condensed(mixture, T, p, failure)
-
-
-def gas_bubble_pressure(mixture: Mixture, T: Array, x: Array) -> Sequence[Array]:
-    p, failure = bubble.bubble_pressure(mixture, T, x)
-    return p, _unless_condensed(mixture, T, p * (1 - 1e-9), failure)
+    return guarded

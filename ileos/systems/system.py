@@ -1,82 +1,30 @@
 """One liquid, with or without a solute; and many liquids solved together."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..constants import ATMOSPHERE
-from ..data.parameter_file import UserParameters
-from ..errors import InputError
-from ..models import REGISTRY, Model, Record, parse_model
+from ..errors import InputError, Reacts
+from ..figures import draw
+from ..models import Record, parse_model
 from ..models.arithmetic import Array
 from ..models.fluid import Mixture
-from ..properties import KIND_OF, PROPERTIES
-from ..solvers import anatomy
-from ..substances import Liquid, Solute, parse_liquid, parse_solute
+from ..properties import KIND_OF
+from ..substances import Liquid, Solute, ambiguity, parse_liquid, parse_solute, reaction
 from . import trust
-from .coverage import describe, not_covered
-from .evaluation import Member, mixture_of
-from .inputs import fractions, pressures, temperatures
-from .properties import Properties
-from .result import Results
-from .selection import SETS, Parameters, Selection, Source, editable, read_source, respell, select
-
-_PROFILE_NODES = 121
-
-
-def _candidates(name: str, solute: Solute | None, edits: Mapping[str, Any]) -> list[Model]:
-    """Return the models that could answer when none is named, the best first."""
-    models = [REGISTRY[each] for each in trust.ranking(name, solute)]
-    able = [model for model in models if edits.keys() <= set(editable(model))]
-    if not able:
-        offers = "; ".join(f"{model.name}: {', '.join(editable(model))}" for model in REGISTRY.values())
-        raise InputError(f"No model has all of the parameters {', '.join(edits)}. They have {offers}.")
-    return able
+from .choice import choose
+from .coverage import describe
+from .inner_properties import InnerProperties
+from .inputs import pressures, temperatures
+from .members import Members, mixture_of
+from .mixture_properties import MixtureProperties
+from .pure_properties import PureProperties
+from .selection import Parameters, Selection, read_source, respell
 
 
-def _member(
-    model: Model, source: Source, liquid: Liquid, solutes: Sequence[Solute | None], edits: Mapping[str, Any]
-) -> Member:
-    found = [selection for solute in solutes if (selection := select(model, source, liquid, solute, edits))]
-    return found if len(found) == len(solutes) else ()
-
-
-def choose(
-    name: str,
-    liquids: Sequence[Liquid],
-    solutes: Sequence[Solute | None],
-    model: Model | None,
-    source: Source,
-    edits: Mapping[str, Any],
-) -> list[Member]:
-    """Return the records of some liquids for the property ``name``, all from one model and one set."""
-    models = [model] if model else _candidates(name, solutes[0], edits)
-    if isinstance(source, UserParameters):
-        saved = {each for liquid in liquids for each in source.models(liquid, solutes[0])}
-        models.sort(key=lambda each: each.name not in saved)
-    flawed = None
-    for candidate in SETS if source is None else (source,):
-        for each in models:
-            found = {liquid: _member(each, candidate, liquid, solutes, edits) for liquid in set(liquids)}
-            members = [found[liquid] for liquid in liquids]
-            if not any(members):
-                continue
-            first = next(member[0] for member in members if member)
-            lacking = (needed := PROPERTIES[name].needs) and needed not in first.liquid.values
-            if model or not (lacking or trust.flaw(first, name)):
-                return members
-            flawed = flawed or members
-        if flawed:
-            return flawed
-    for solute in solutes:
-        if not any(select(each, source, liquids[0], solute, edits) for each in models):
-            break
-    raise not_covered(model, source, liquids[0], solute, edits)
-
-
-class _Chosen(Properties):
+class _Chosen(MixtureProperties, PureProperties):
     """Liquids, a solute, and the choice of model and set that serves each property."""
 
     def __init__(
@@ -92,13 +40,18 @@ class _Chosen(Properties):
         self._model = None if model is None else parse_model(model)
         self._main_property = "solubility" if self.solute else "density"
         self._main = choose(self._main_property, liquids, [self.solute], self._model, self._source, self._edits)
-        self._first = next(member[0] for member in self._main if member)
+        self._first = self._main.first
         # An edit belongs to one model, so it settles the choice for every property.
         if self._edits:
             self._model = self._first.model
         self._chosen = {KIND_OF[self._main_property]: self._main}
 
-    def _members(self, name: str) -> Sequence[Member]:
+    def _named(self, names: Iterable[str | Liquid]) -> Self:
+        written = dict.fromkeys(name for name in names if isinstance(name, str))
+        self._remarks = tuple(filter(None, map(ambiguity, written)))
+        return self
+
+    def _members(self, name: str) -> Members:
         if self._model is not None:
             return self._main
         if KIND_OF[name] not in self._chosen:
@@ -117,18 +70,35 @@ class _Chosen(Properties):
 
     @property
     def options(self) -> dict[str, str]:
+        """The model's options that were chosen, such as the cohesion function."""
         return dict(self._first.options)
 
 
-class System(_Chosen):
-    """An ionic liquid, with or without a solute. Create one with `ileos.system`."""
+class System(_Chosen, InnerProperties):
+    """An ionic liquid, with or without a solute. Create one with `ileos.system`.
+
+    Each property is a method that takes SI units or pint quantities, broadcasts them as NumPy does, and returns a
+    `Result`.
+
+    Examples
+    --------
+    >>> ileos.system("[bmim][PF6]", "carbon dioxide", "gc-eos", "published")
+    <System CO2 in [C4mim][PF6]: gc-eos, published set, published>
+    """
 
     @property
     def liquid(self) -> Liquid:
+        """The ionic liquid."""
         return self._liquids[0]
 
     @property
+    def molar_mass(self) -> float:
+        """The liquid's molar mass in kg/mol: from its formula, unless ``molar_mass`` was edited."""
+        return self._first.molar_mass
+
+    @property
     def origin(self) -> str:
+        """The origin of the solubility, or of the density for a pure liquid."""
         return trust.origin(self._first, self._main_property)
 
     @property
@@ -144,7 +114,24 @@ class System(_Chosen):
         return {name: float(value) for name, value in values.items() if not isinstance(value, str)}
 
     def values_at(self, T: ArrayLike) -> dict[str, Array]:
-        """Return `values` at the temperatures T (K), with each binary parameter's slope applied."""
+        """Return `values` at some temperatures, with each binary parameter's slope applied.
+
+        Parameters
+        ----------
+        T : array_like
+            Temperature in K.
+
+        Returns
+        -------
+        dict
+            An array shaped as ``T`` for each parameter, in its own unit.
+
+        Examples
+        --------
+        >>> mixture = ileos.system("[C4mim][PF6]", "CO2", "tpc-psaft", kij=0.1, kij_slope=1e-3)
+        >>> mixture.values_at([333.15, 343.15])["kij"].round(3)
+        array([0.1 , 0.11])
+        """
         temperature, first, values = temperatures(T), self._first, self.values
         at = {name: np.full(temperature.shape, value) for name, value in values.items()}
         for parameter in first.model.binary:
@@ -160,65 +147,145 @@ class System(_Chosen):
         return mixture_of(self._main)
 
     def _selection(self, name: str) -> Selection:
-        trust.topic(name, self.solute)
+        if name not in KIND_OF:
+            raise InputError(f"Unknown property {name!r}. Choose from {', '.join(KIND_OF)}.")
         return self._members(name)[0][0]
 
     def replace(self, **edits: Any) -> "System":
-        """Return this system with further edits."""
+        """Return this system with further edits.
+
+        Parameters
+        ----------
+        **edits : float or str
+            Parameters and options by name, as in `ileos.system`.
+
+        Returns
+        -------
+        System
+            A new one, with the same model and set.
+
+        Examples
+        --------
+        >>> mixture = ileos.system("[C4mim][PF6]", "CO2", "gc-eos", "published")
+        >>> mixture.replace(k_star=0.9).origin, mixture.origin
+        ('edited', 'published')
+        """
         return System(self._liquids, self.solute, self.model, self._source, {**self._edits, **respell(edits)})
 
     def flaw(self, name: str) -> str:
-        """Return a sentence if this model and set are known to get a property wrong, else ""."""
+        """Say whether this model and set are known to get a property wrong.
+
+        Parameters
+        ----------
+        name : str
+            A property, such as "density".
+
+        Returns
+        -------
+        str
+            A sentence, or "".
+
+        Examples
+        --------
+        >>> mixture = ileos.system("[C4mim][PF6]", "CO2", "gc-eos", "published")
+        >>> bool(mixture.flaw("density")), mixture.flaw("solubility")
+        (True, '')
+        """
         return trust.flaw(self._selection(name), name)
 
     def warnings(self, name: str, T: ArrayLike, p: ArrayLike = 0.0) -> tuple[str, ...]:
-        """Return the warnings that a property would carry at T (K) and p (Pa), without solving for it."""
-        return tuple(trust.warnings(self._selection(name), name, temperatures(T), pressures(p)))
+        """Return what is known against a property at some conditions, without solving for it.
 
-    def interface_profile(self, T: float) -> Results:
-        """Return ``density`` (kg/m³) against ``z`` (m) across the surface at one T (K), vapour side first."""
-        temperature = temperatures(T)
-        if temperature.size != 1:
-            raise InputError(f"interface_profile takes one temperature, not {temperature.size}.")
-        return self._several("interface_profile", T=np.full(_PROFILE_NODES, temperature.item()))
+        Parameters
+        ----------
+        name : str
+            A property, such as "density".
+        T : array_like
+            Temperature in K.
+        p : array_like, optional
+            Pressure in Pa.
 
-    def _anatomy(self, name: str, parts: Callable[..., dict[str, Array]], T: Any, p: Any, x: Any) -> Results:
-        arguments = {"T": temperatures(T), "p": pressures(p), "x": fractions("x", x)}
-        if self.solute is None and (name == "potential_terms" or arguments["x"].any()):
-            raise InputError(f"{name} needs a system with a solute here.")
-        labels = [record.label for record in (self._first.solute, self._first.liquid) if record]
-        with np.errstate(all="ignore"):
-            names = list(anatomy.in_liquid(parts, self.mixture, labels, np.full(1, 350.0), np.zeros(1), np.zeros(1))[0])
+        Returns
+        -------
+        tuple of str
+            The warnings about its parameters, their range and the melting point.
 
-        def solver(mixture: Mixture, T: Array, p: Array, x: Array) -> Sequence[Array]:
-            values, failure = anatomy.in_liquid(parts, mixture, labels, T, p, x)
-            return *values.values(), failure
+        Examples
+        --------
+        >>> mixture = ileos.system("[C4mim][PF6]", "CO2", "gc-eos", "published")
+        >>> mixture.warnings("solubility", 333.15, 1e6), len(mixture.warnings("solubility", 450, 1e6))
+        ((), 1)
+        """
+        selection = self._selection(name)
+        return *selection.remarks, *trust.warnings(selection, name, temperatures(T), pressures(p))
 
-        if not names:
-            return Results({})
-        judged_as = name if self.solute else "density"
-        points = self._points(judged_as, **arguments)
-        found = points.solve(solver, len(names), dissolved=self.solute is not None)
-        return Results(points.wrap(judged_as, dict.fromkeys(names, ""), *found))
+    def plot(self, T: ArrayLike, p_max: ArrayLike | None = None, basis: str = "x") -> Any:
+        """Return the figure of this system's isotherms, over the bundled measurements.
 
-    def helmholtz_terms(self, T: ArrayLike, p: ArrayLike = ATMOSPHERE, x: ArrayLike = 0.0) -> Results:
-        """Return each term of the liquid's residual Helmholtz energy over RT, at T (K), p (Pa) and loading x."""
-        return self._anatomy("helmholtz_terms", anatomy.energies, T, p, x)
+        Parameters
+        ----------
+        T : array_like
+            The temperature of each isotherm, in K.
+        p_max : float, optional
+            The highest pressure, in Pa. By default the measurements set it.
+        basis : str, optional
+            The scale of the loading: "x" for the mole fraction, or another that the dashboard offers.
 
-    def potential_terms(self, T: ArrayLike, p: ArrayLike = ATMOSPHERE, x: ArrayLike = 0.0) -> Results:
-        """Return each term of the solute's residual chemical potential over RT, in the liquid."""
-        return self._anatomy("potential_terms", anatomy.potentials, T, p, x)
+        Returns
+        -------
+        Figure
+            It shows itself in a notebook. ``save(path)`` writes one HTML file that needs no internet.
 
-    def bonded_fractions(self, T: ArrayLike, p: ArrayLike = ATMOSPHERE, x: ArrayLike = 0.0) -> Results:
-        """Return the bonded fraction of each kind of site in the liquid; a model without sites gives none."""
-        return self._anatomy("bonded_fractions", anatomy.bonds, T, p, x)
+        Examples
+        --------
+        >>> ileos.system("[C4mim][PF6]", "CO2").plot([313.15, 333.15]).save("isotherms.html")
+        """
+        return draw("isotherm", self, *self._figure_conditions(T, p_max), basis)
+
+    def plot_comparison(self, T: ArrayLike, p_max: ArrayLike | None = None, basis: str = "x") -> Any:
+        """Return the figure of every model's isotherms for this liquid and solute, over the bundled measurements.
+
+        The models take this system's choice of parameter set, and none of its edits.
+
+        Parameters
+        ----------
+        T : array_like
+            The temperature of each isotherm, in K.
+        p_max : float, optional
+            The highest pressure, in Pa. By default the measurements set it.
+        basis : str, optional
+            The scale of the loading: "x" for the mole fraction, or another that the dashboard offers.
+
+        Returns
+        -------
+        Figure
+            It shows itself in a notebook. ``save(path)`` writes one HTML file that needs no internet.
+
+        Examples
+        --------
+        >>> ileos.system("[C4mim][PF6]", "CO2").plot_comparison(333.15).save("models.html")
+        """
+        conditions = self._figure_conditions(T, p_max)
+        return draw("comparison", self.liquid, self.solute, *conditions, basis, parameters=self._source)
+
+    def _figure_conditions(self, T: ArrayLike, p_max: ArrayLike | None) -> tuple[list[float], float | None]:
+        if self.solute is None:
+            raise InputError("An isotherm needs a solute. Draw a pure liquid's property with system.density(T).plot().")
+        return temperatures(T).ravel().tolist(), None if p_max is None else float(pressures(p_max, vacuum=False).max())
 
     def __repr__(self) -> str:
         return f"<System {describe(self.liquid, self.solute)}: {self.model}, {self.parameters} set, {self.origin}>"
 
 
 class Batch(_Chosen):
-    """Many liquids with one model and one set. They form the last axis of every result."""
+    """Many liquids with one model and one set. They form the last axis of every result. Create one with `batch`.
+
+    Examples
+    --------
+    >>> from ileos.systems import batch
+    >>> batch(["[C2mim][NTf2]", "[C4mim][NTf2]"]).density([[300], [320], [340]]).shape
+    (3, 2)
+    """
 
     @property
     def _axis(self) -> tuple[int, ...]:  # type: ignore[override]
@@ -226,13 +293,15 @@ class Batch(_Chosen):
 
     @property
     def liquids(self) -> tuple[Liquid, ...]:
+        """The liquids, in the order of the last axis."""
         return tuple(self._liquids)
 
     @property
     def systems(self) -> tuple[System | None, ...]:
-        """The system of each liquid, or None for one that the set does not cover."""
+        """The system of each liquid, or None for one that the set does not cover, or that reacts with the solute."""
         source = self._source or self.parameters
         covered = {liquid for liquid, member in zip(self._liquids, self._main, strict=True) if member}
+        covered = {liquid for liquid in covered if not (self.solute and reaction(liquid, self.solute))}
         systems = {liquid: System([liquid], self.solute, self.model, source, self._edits) for liquid in covered}
         return tuple(systems.get(liquid) for liquid in self._liquids)
 
@@ -244,28 +313,65 @@ def system(
     parameters: Parameters = None,
     **edits: Any,
 ) -> System:
-    """Set up an ionic liquid, with or without a solute.
+    """Set up an ionic liquid, with or without a solute. Its methods give the properties.
+
+    Everything is in SI units: K, Pa and mole fractions; pint quantities are converted. With a solute there are
+    ``solubility(T, p)``, ``bubble_pressure(T, x)``, ``henry_constant(T)``, ``loaded_density(T, p)`` and more. Any
+    system has ``density(T)``, ``viscosity(T)``, ``heat_capacity(T)``, ``surface_tension(T)`` and more:
+    ``help(ileos.System)`` lists them all.
 
     Parameters
     ----------
-    liquid, solute : str
-        Names as chemists write them, such as "[bmim][Tf2N]" and "carbon dioxide".
+    liquid : str
+        A name as chemists write it, such as "[bmim][Tf2N]" or "[P66614][Cl]", or the SMILES of any 1:1 salt.
+    solute : str, optional
+        A gas, water or an n-alkane, by formula or by name.
     model : str, optional
-        One of `ileos.MODELS`. By default each property uses the model that cross-validates best for it.
+        One of `ileos.MODELS`. By default each property uses the model that cross-validates best for it, and its
+        result names that model.
     parameters : str or path, optional
         "fitted", "published" or a saved file. By default the fitted set where it covers the system, else the published.
     **edits
         Parameters by name, such as ``xi=0.98``, and options, such as ``cohesion="heyen"``. A binary parameter given
         without its slope holds at every temperature.
 
+    Returns
+    -------
+    System
+        Each of its properties returns a `Result`: the ``values``, with their ``origin``, ``warnings`` and, where
+        errors were measured, a 90 % ``interval``. A point with no solution is NaN, and has a reason.
+
     Raises
     ------
     InputError
-        A name or a value cannot be used.
+        A name or a value cannot be used, or the solute reacts with the liquid.
     NoParameters
         The model and set do not cover the system.
+
+    Examples
+    --------
+    >>> s = ileos.system("[C4mim][PF6]", "CO2")
+    >>> x = s.solubility(T=313.15, p=1e6)
+    >>> round(x, 1), x.origin
+    (0.1, 'fitted')
+    >>> low, high = x.interval
+    >>> bool(low < x < high)
+    True
+
+    Arrays give whole curves, as a table or a figure:
+
+    >>> curve = s.solubility(313.15, np.linspace(1e5, 5e6, 50))
+    >>> table, figure = curve.to_frame(), curve.plot()
+
+    A paper's own model and parameters:
+
+    >>> ileos.system("[C4mim][PF6]", "CO2", model="gc-eos", parameters="published").solubility(333.15, 5e6)
+    0.3412 mol/mol (gc-eos, published)
     """
-    return System([parse_liquid(liquid)], solute, model, parameters, edits)
+    parsed = parse_liquid(liquid)
+    if solute is not None and (reason := reaction(parsed, parse_solute(solute))):
+        raise Reacts(reason)
+    return System([parsed], solute, model, parameters, edits)._named([liquid])
 
 
 def parse_liquids(liquids: Iterable[str | Liquid]) -> list[Liquid]:
@@ -281,5 +387,27 @@ def batch(
     parameters: Parameters = None,
     **edits: Any,
 ) -> Batch:
-    """Set up many liquids to be solved together; see `system`. One that is not covered gets NaN and a reason."""
-    return Batch(parse_liquids(liquids), solute, model, parameters, edits)
+    """Set up many liquids to be solved together, with one model and one parameter set.
+
+    Parameters
+    ----------
+    liquids : list of str
+        Names or SMILES.
+    solute, model, parameters, **edits : optional
+        As in `ileos.system`.
+
+    Returns
+    -------
+    Batch
+        It has a system's properties, with the liquids as the last axis of every result. A liquid that is not covered,
+        or that reacts with the solute, gets NaN and a reason.
+
+    Examples
+    --------
+    >>> from ileos.systems import batch
+    >>> x = batch(["[C4mim][PF6]", "[C4mim][NTf2]"], "CO2", "gc-eos", "published").solubility(333.15, 5e6)
+    >>> x.values.round(3), x.origins
+    (array([0.341,   nan]), ('published', ''))
+    """
+    names = liquids if isinstance(liquids, str | Liquid) else list(liquids)
+    return Batch(parse_liquids(names), solute, model, parameters, edits)._named(names)

@@ -48,6 +48,8 @@ CASES = {
     "activity_coefficient": ("hexane -T 300", (300,), {"gamma": 1}),
     "liquid_liquid": ("water -T 300", (300,), {"x_solute": 1, "x_il": 1}),
     "phase_split": ("CO2 -T 353 -p 8", (353, 8e6), {"x_solute": 1, "y_il": 1}),
+    "loaded_density": ("CO2 -T 313 -p 2", (313, 2e6), {"density_kg_m3": 1}),
+    "swelling": ("CO2 -T 313 -p 2 -x 0.1", (313, 2e6, 0.1), {"swelling_percent": 0.01}),
     "density": ("-T 300 -p 50", (300, 50e6), {"density_kg_m3": 1}),
     "compressibility": ("-T 300", (300,), {"compressibility_per_MPa": 1e-6}),
     "expansivity": ("-T 300", (300,), {"expansivity_per_K": 1}),

@@ -46,9 +46,7 @@ def test_solutes_are_read_as_chemists_write_them():
 @pytest.mark.parametrize(
     ("arguments", "edits", "message"),
     [
-        (("[bmim][Cl]",), {}, r"Unknown liquid '\[bmim\]\[Cl\]'.*\[Cnmim\]\[PF6\]"),
-        (("[C4mpyr][NTf2]",), {}, "Unknown liquid"),
-        (("[C4py][PF6]",), {}, "Unknown liquid"),
+        (("[bmim][Xyz]",), {}, "Xyz"),
         (("[C19mim][PF6]",), {}, "19.*1 to 18"),
         (("CO2",), {}, "'CO2' is a solute"),
         (("bmim PF6", "argon"), {}, "Unknown solute 'argon'.*CO2"),
