@@ -77,7 +77,8 @@ def pair_products(x: Array) -> Array:
 
 def table(*rows: Array) -> Array:
     """Stack per-component constants of shape (components, points) for ``combine``."""
-    return np.array(np.broadcast_arrays(*rows))
+    alike = all(row.shape == rows[0].shape for row in rows)
+    return np.array(rows if alike else np.broadcast_arrays(*rows))
 
 
 def pair_table(*rows: Array) -> Array:

@@ -42,8 +42,25 @@ class Mixture:
     def at(self, T: Array) -> "Fluid":
         """Fix the temperature (K) of each point."""
         T = np.atleast_1d(np.asarray(T, dtype=float))
+        if not (T[0] == T).all():
+            return self.fluid_type(self, T)
         # Along an isotherm every constant is worked out once.
-        return self.fluid_type(self, T[:1] if (T[0] == T).all() else T)
+        if not self.uniform:
+            return self.fluid_type(self, T[:1])
+        if (fluid := self._last_isotherm.get(T[0])) is None:
+            self._last_isotherm.clear()
+            fluid = self._last_isotherm[T[0]] = self.fluid_type(self, T[:1].copy())
+        return fluid
+
+    @cached_property
+    def _last_isotherm(self) -> dict[float, "Fluid"]:
+        return {}
+
+    @cached_property
+    def uniform(self) -> bool:
+        """Whether every point has the same parameters."""
+        records = (*self.components, *self.pairs.values())
+        return not any(isinstance(value, np.ndarray) for values in records for value in values.values())
 
     def select(self, indices: Sequence[int]) -> "Mixture":
         """Return the mixture of the listed components alone."""
@@ -53,6 +70,8 @@ class Mixture:
 
     def take(self, points: Array) -> "Mixture":
         """Return the parameters of the listed points."""
+        if self.uniform:
+            return self
 
         def pick(values: Values) -> Values:
             return {name: value[points] if isinstance(value, np.ndarray) else value for name, value in values.items()}

@@ -1,131 +1,260 @@
-"""How much of a gas, or of a gas mixture, dissolves in an involatile liquid."""
+"""How much of a gas, or of a gas mixture, dissolves in an involatile liquid.
+
+With a the residual Helmholtz energy over RT and μᵢ = ∂(n a)/∂nᵢ at fixed volume, the saturated liquid satisfies
+
+    excess = ρRT Z - p                     = 0
+    gapᵢ   = μᵢ + ln(xᵢ ρRT) - ln fᵢ(gas)  = 0    for each solute i.
+
+The unknowns are the reduced density r and the solutes' volume fractions wᵢ, whose sum is the loading w. Newton's
+method eliminates the density first, which leaves the gaps at the pressure p:
+
+    Δln r = to_pressure + Σⱼ per_loadingⱼ Δln wⱼ
+    0     = gapᵢ + Σⱼ jacobianᵢⱼ Δln wⱼ,    jacobianᵢⱼ = (∂gapᵢ/∂ln wⱼ) at fixed p.
+
+Against ln w the gap is concave, so the steps approach the first root from below and cannot jump over it.
+"""
+
+from dataclasses import dataclass
 
 import numpy as np
 
 from ..constants import R
 from ..models.arithmetic import Array
 from ..models.fluid import Fluid, Mixture
+from . import isotherm
 from .bracketing import first_root
-from .density import DIFFERENCE, THINNEST_LIQUID, TOLERANCE, advance, log_fugacity
+from .density import DIFFERENCE, THINNEST_LIQUID, advance, density_and_log_fugacity, log_fugacity
 from .derivatives import gradients
 from .failures import MAX_SOLUBILITY, Failure, where_missing
+from .linear import eliminate
+from .points import PointRecord
 
-# The probes of one Newton step: the point itself, a little more solute, and a little denser.
-_MORE_SOLUTE = np.array([[1.0], [1 + DIFFERENCE], [1.0]])
-_DENSER = np.array([[1.0], [1.0], [1 + DIFFERENCE]])
+# Stands for an absent solute, whose logarithm must be finite.
+ABSENT = 1e-100
+_FIRST_LOADING = 1e-4
 _LARGEST_ADVANCE = 0.2
-_SHARE_TOLERANCE = 1e-10
+# Beyond this relative error in the density the gap cannot be trusted, and the loading waits.
+_TRUSTED_DENSITY = 0.06
+# The last step is still taken, so the error is of the order of its square.
+_LAST_STEP = 1e-5
+_SHARE_TOLERANCE = 1e-9
 
 
-def _size_ratio(fluid: Fluid, shares: Array) -> Array:
-    """Return the size of the dissolved gas over that of the liquid."""
-    x = np.zeros((fluid.size, 2, shares.shape[1]))
-    x[:-1, 0], x[-1, 1] = shares, 1
-    gas, liquid = fluid.volume(x)
-    return gas / liquid
+@dataclass
+class Gas(PointRecord):
+    """The phase above the liquid, in its stable state: p (Pa), mole fractions, ln f (Pa) and the molar density."""
+
+    p: Array
+    y: Array
+    log_f: Array
+    rho: Array
 
 
-def _mole_fraction(w: Array, size_ratio: Array) -> Array:
-    return w / (w + size_ratio * (1 - w))
+@dataclass
+class Saturated:
+    """The liquid under a gas: the solutes' mole fractions, and roughly its loading w and its own ln f (Pa)."""
+
+    gas: Gas
+    x: Array
+    loading: Array
+    liquid_log_f: Array
+    failure: Array
 
 
-def _largest_loading(size_ratio: Array) -> Array:
-    return _mole_fraction(np.array(MAX_SOLUBILITY), 1 / size_ratio)
+@dataclass
+class _Iterate(PointRecord):
+    """The points that are still being loaded. ``size_ratio`` is each solute's volume over the liquid's."""
+
+    index: Array
+    fluid: Fluid
+    gas: Gas
+    size_ratio: Array
+    w: Array
+    r: Array
 
 
-def _rebalance(shares: Array, mismatch: Array) -> Array:
-    """Shift the dissolved gas towards the components whose fugacity is too low."""
-    shares = shares * np.exp(mismatch.min(axis=0) - mismatch)
-    return shares / shares.sum(axis=0)
+@dataclass(frozen=True)
+class _Linearised:
+    """The terms of the module's Newton equations at one iterate, and the liquid's own ln f."""
+
+    gap: Array
+    jacobian: Array
+    to_pressure: Array
+    per_loading: Array
+    stiffness: Array
+    """∂p/∂ln r, which is positive on the liquid branch."""
+    density_error: Array
+    """How far reaching the pressure moves any gap."""
+    liquid_log_f: Array
 
 
-def _march(fluid: Fluid, p: Array, y: Array, target: Array) -> tuple[Array, Array]:
-    """Load the liquid by Newton steps in its density and its solutes' volume fraction w, from almost none.
+def size_ratios(fluid: Fluid, points: int) -> Array:
+    """Return each solute's volume over the liquid's, with shape (solutes, points)."""
+    volumes = fluid.volume(np.eye(fluid.size)[:, :, None].repeat(1 if fluid.uniform else points, axis=2))
+    return volumes[:-1] / volumes[-1] * np.ones(points)
 
-    Against ln w the fugacity is concave, so the steps approach the first root from below and cannot jump over it.
+
+def _mole_fractions(w: Array, size_ratio: Array) -> Array:
+    """Return the mole fractions of all components, the liquid last, from the solutes' volume fractions."""
+    moles = np.concatenate([w / size_ratio, 1 - w.sum(axis=0, keepdims=True)])
+    return moles / moles.sum(axis=0)
+
+
+def _largest_loading(shares: Array, size_ratio: Array) -> Array:
+    """Return w at the mole fraction ``MAX_SOLUBILITY``, for solutes that share it as given."""
+    return 1 / (1 + (shares / size_ratio).sum(axis=0) * (1 / MAX_SOLUBILITY - 1))
+
+
+def _linearise(at: _Iterate) -> _Linearised:
+    # One pass holds all probes: the iterate itself, a little more of each solute, and a little denser.
+    solutes = len(at.w)
+    probes = 1 + DIFFERENCE * np.eye(solutes + 1, solutes + 2, k=1)[:, :, None]
+    x = _mole_fractions(probes[:-1] * at.w[:, None], at.size_ratio[:, None])
+    rho = probes[-1] * at.r / at.fluid.volume(x)
+    mu, z = gradients(at.fluid, rho, x)
+    ideal = rho * (R * at.fluid.T)
+    excess, log_f = z * ideal - at.gas.p, mu + np.log(ideal * x)
+
+    d_excess, d_gap = (excess[1:] - excess[0]) / DIFFERENCE, (log_f[:-1, 1:] - log_f[:-1, :1]) / DIFFERENCE
+    stiffness = d_excess[-1]
+    to_pressure, per_loading = -excess[0] / stiffness, -d_excess[:-1] / stiffness
+    correction = d_gap[:, -1] * to_pressure
+    return _Linearised(
+        gap=log_f[:-1, 0] - at.gas.log_f + correction,
+        jacobian=d_gap[:, :-1] + d_gap[:, -1:] * per_loading,
+        to_pressure=to_pressure,
+        per_loading=per_loading,
+        stiffness=stiffness,
+        density_error=np.maximum(np.abs(correction).max(axis=0), np.abs(to_pressure)),
+        liquid_log_f=log_f[-1, 0],
+    )
+
+
+def _one_gap(local: _Linearised, shares: Array) -> tuple[Array, Array, Array, Array]:
+    """Reduce several solutes to one, on the path along which their gaps stay equal.
+
+    Return that common gap and its slope against ln w, then each Δln wᵢ at fixed w and its slope against ln w.
     """
-    x, failure = np.full(y.shape, np.nan), np.full(p.size, Failure.NOT_CONVERGED)
-    todo, shares = np.arange(p.size), y
-    size_ratio = _size_ratio(fluid, y)
-    limit = _largest_loading(size_ratio)
-    w, r = np.full(p.size, 1e-4), np.full(p.size, fluid.branch.liquid_start)
-    log_y = np.log(np.maximum(y, 1e-300))
-    for _ in range(30 if len(y) == 1 else 150):
-        total = _mole_fraction(_MORE_SOLUTE * w, size_ratio)
-        composition = np.concatenate([shares[:, None] * total, [1 - total]])
-        rho = _DENSER * r / fluid.volume(composition)
-        mu, z = gradients(fluid, rho, composition)
-        ideal = rho * (R * fluid.T)
-        excess = z * ideal - p
-        mismatch = mu[:-1] + np.log(ideal * total) - target[:, None]
+    if len(shares) == 1:
+        return local.gap[0], local.jacobian[0, 0], np.zeros(1), np.ones(1)
+    solved = eliminate(local.jacobian, np.stack([np.ones_like(local.gap), local.gap], axis=1))[0]
+    per_gap, to_zero = solved[:, 0], solved[:, 1]
+    slope = 1 / (shares * per_gap).sum(axis=0)
+    gap = slope * (shares * to_zero).sum(axis=0)
+    return gap, slope, gap * per_gap - to_zero, slope * per_gap
 
-        # Eliminate the density: how far it is from the pressure, and how it moves with ln w.
-        rise = excess[2] - excess[0]
-        settle, drift = -excess[0] / rise, (excess[0] - excess[1]) / rise
-        denser = mismatch[:, 2] - mismatch[:, 0]
-        slopes = (mismatch[:, 1] - mismatch[:, 0] + denser * drift) / DIFFERENCE
-        gaps = mismatch[:, 0] + denser * settle
-        if len(y) == 1:
-            gap, slope = gaps[0], slopes[0]
-        else:
-            gaps += np.log(np.maximum(shares, 1e-300)) - log_y
-            gap, slope = (shares * gaps).sum(axis=0), (shares * slopes).sum(axis=0)
-        settle *= DIFFERENCE
 
-        # While the density is far off the gap cannot be trusted, and the loading must not run ahead.
-        room = _LARGEST_ADVANCE * (np.abs(settle) < 0.06)
+def _first_iterate(fluid: Fluid, gas: Gas) -> _Iterate:
+    count = gas.p.size
+    size_ratio = size_ratios(fluid, count)
+    w, r = _FIRST_LOADING * gas.y, np.full(count, fluid.branch.liquid_start)
+    if fluid.uniform and len(w) == 1:
+        near_w, near_r = isotherm.loading_start(fluid, size_ratio[0, 0], gas.p, gas.log_f[0])
+        known = np.isfinite(near_w + near_r)
+        w, r = np.where(known, near_w, w), np.where(known, near_r, r)
+    return _Iterate(np.arange(count), fluid, gas, size_ratio, w, r)
+
+
+def _newton(fluid: Fluid, gas: Gas) -> Saturated:
+    """Load the liquid by the Newton steps of the module's equations."""
+    unknown = np.full((len(gas.y) + 2, gas.p.size), np.nan)
+    found = Saturated(gas, unknown[2:], unknown[0], unknown[1], np.full(gas.p.size, Failure.NOT_CONVERGED))
+    at, branch = _first_iterate(fluid, gas), fluid.branch
+    for _ in range(40):
+        local, loading = _linearise(at), at.w.sum(axis=0)
+        shares = at.w / loading
+        gap, slope, rebalance, rebalance_slope = _one_gap(local, shares)
+
+        trusted, limit = np.abs(local.to_pressure) < _TRUSTED_DENSITY, _largest_loading(shares, at.size_ratio)
         step = np.where(slope > 0, np.maximum(-gap / slope, -30), np.inf)
-        next_w = np.minimum(w * np.exp(np.minimum(step, 30)), np.minimum(w + room, limit))
-        solved = (rise > 0) & (np.abs(step) < TOLERANCE) & (np.abs(settle) < TOLERANCE)
-        if len(y) > 1:
-            previous, shares = shares, _rebalance(shares, gaps + slopes * np.log(next_w / w))
-            solved &= (np.abs(shares - previous) <= _SHARE_TOLERANCE * shares).all(axis=0)
-        mixed = (w >= limit) & (gap < 0) & (np.abs(settle) < 1e-3) & (rise > 0)
-        lost = ~(rise > 0) | ~np.isfinite(gap) | ((slope <= 0) & (gap > 0) & (room > 0))
-        lost |= r < THINNEST_LIQUID * fluid.branch.liquid_start
-        r = advance(fluid.branch, r, r * (settle + drift * (next_w / w - 1)))
-        w = next_w
+        furthest = np.minimum(loading + _LARGEST_ADVANCE * trusted, limit)
+        next_loading = np.minimum(loading * np.exp(np.minimum(step, 30)), furthest)
+        if len(shares) > 1:
+            shift = rebalance + rebalance_slope * np.log(next_loading / loading)
+            shares = shares * np.exp(np.clip(shift - (shares * shift).sum(axis=0), -30, 30))
+            shares /= shares.sum(axis=0)
+        w = shares * next_loading
+
+        # Near the bend of an isotherm the slope is small, and a step leaves a larger error.
+        error = np.maximum(np.maximum(np.abs(step), local.density_error), np.abs(rebalance).max(axis=0))
+        is_liquid = local.stiffness > 0
+        solved = is_liquid & (error * error < _LAST_STEP**2 * np.clip(slope, 1e-4, 1)) & (next_loading < limit)
+        full = (loading >= limit * (1 - 1e-6)) & (np.abs(rebalance).max(axis=0) < 1e-3)
+        mixed = is_liquid & full & (gap < 0) & (np.abs(local.to_pressure) < 1e-3)
+        lost = ~is_liquid | ~np.isfinite(gap) | ((slope <= 0) & (gap > 0) & trusted)
+        lost |= at.r < THINNEST_LIQUID * branch.liquid_start
+        # At fixed pressure r is nearly straight in w.
+        r, drift = advance(branch, at.r, at.r * local.to_pressure), (local.per_loading * (w / at.w - 1)).sum(axis=0)
+        at.w, at.r = w, np.minimum(r * np.maximum(1 + drift, 0.7), (r + branch.densest) / 2)
 
         if (done := solved | mixed | lost).any():
-            x[:, todo[solved]] = (shares * _mole_fraction(w, size_ratio))[:, solved]
-            failure[todo[mixed]], failure[todo[solved]] = Failure.MIXES_COMPLETELY, Failure.NONE
-            keep = np.flatnonzero(~done)
-            if not keep.size:
+            points = at.index[solved]
+            found.x[:, points] = _mole_fractions(w, at.size_ratio)[:-1, solved]
+            found.loading[points], found.liquid_log_f[points] = loading[solved], local.liquid_log_f[solved]
+            found.failure[at.index[mixed]], found.failure[points] = Failure.MIXES_COMPLETELY, Failure.NONE
+            if done.all():
                 break
-            fluid = fluid.take(keep)
-            todo, p, w, r, size_ratio, limit, shares, target, log_y = (
-                values[..., keep] for values in (todo, p, w, r, size_ratio, limit, shares, target, log_y)
-            )
-    return x, failure
+            at = at.take(np.flatnonzero(~done))
+    return found
 
 
-def _scan(fluid: Fluid, p: Array, y: Array, target: Array) -> tuple[Array, Array]:
-    """Bracket the first root on a grid of loadings: the fallback for the few points where the march loses its way."""
-    size_ratio, shares = _size_ratio(fluid, y), y
+def _scan(fluid: Fluid, gas: Gas) -> tuple[Array, Array]:
+    """Bracket the first root on a grid of loadings: the fallback for the few points where Newton loses its way."""
+    size_ratio, shares, everywhere = size_ratios(fluid, gas.p.size), gas.y.copy(), np.arange(gas.p.size)
 
-    def mismatch(log_w: Array, index: Array) -> Array:
-        total = _mole_fraction(np.exp(log_w), size_ratio[index])
-        x = np.vstack([shares[:, index] * total, 1 - total])
-        enrichment = np.maximum(shares[:, index], 1e-300) / np.maximum(y[:, index], 1e-300)
-        return log_fugacity(fluid.take(index), p[index], x)[:-1] + np.log(total * enrichment) - target[:, index]
+    def composition(log_w: Array, index: Array) -> Array:
+        return _mole_fractions(shares[:, index] * np.exp(log_w), size_ratio[:, index])
+
+    def gaps(log_w: Array, index: Array) -> Array:
+        x = composition(log_w, index)
+        return (log_fugacity(fluid.take(index), gas.p[index], x) + np.log(x))[:-1] - gas.log_f[:, index]
+
+    def mean_gap(log_w: Array, index: Array) -> Array:
+        return (shares[:, index] * gaps(log_w, index)).sum(axis=0)
 
     fractions = np.concatenate([[1e-200], np.geomspace(1e-6, 0.02, 6), np.linspace(0.04, 1, 33)])
-    grid = np.log(np.outer(fractions, _largest_loading(size_ratio)))
-    everywhere = np.arange(p.size)
-    unsettled = np.zeros(p.size, dtype=bool)
+    unsettled = np.zeros(gas.p.size, dtype=bool)
     for _ in range(40):
-        log_w = first_root(lambda log_w, index: (shares[:, index] * mismatch(log_w, index)).sum(axis=0), grid)  # noqa: B023
-        if len(y) == 1:
+        grid = np.log(np.outer(fractions, _largest_loading(shares, size_ratio)))
+        log_w = first_root(mean_gap, grid)
+        if len(shares) == 1:
             break
-        previous, shares = shares, _rebalance(shares, np.nan_to_num(mismatch(log_w, everywhere)))
-        unsettled = (np.abs(shares - previous) > 10 * _SHARE_TOLERANCE * shares).any(axis=0)
+        # Shift the dissolved gas towards the solutes whose fugacity is too low.
+        shift = np.nan_to_num(gaps(log_w, everywhere))
+        unsettled = np.abs(shift).max(axis=0) > _SHARE_TOLERANCE
         if not unsettled.any():
             break
+        shares *= np.exp(shift.min(axis=0) - shift)
+        shares /= shares.sum(axis=0)
     # With no root, either the liquid took up everything or it ceased to exist on the way.
-    last = mismatch(grid[-1], everywhere)[0]
-    failure = np.where(np.isnan(last), Failure.NO_LIQUID, Failure.MIXES_COMPLETELY) * np.isnan(log_w)
-    x = np.where(unsettled, np.nan, shares * _mole_fraction(np.exp(log_w), size_ratio))
+    gone = np.isnan(mean_gap(grid[-1], everywhere))
+    failure = np.where(gone, Failure.NO_LIQUID, Failure.MIXES_COMPLETELY) * np.isnan(log_w)
+    x = np.where(unsettled, np.nan, composition(log_w, everywhere)[:-1])
     return x, np.where(unsettled, Failure.NOT_CONVERGED, failure)
+
+
+def _gas(mixture: Mixture, T: Array, p: Array, y: Array) -> Gas:
+    fluid = mixture.select(range(len(y))).at(T)
+    log_f, rho = np.full(y.shape, np.nan), np.full(p.size, np.nan)
+    if fluid.uniform and len(y) == 1:
+        log_f[0], rho = isotherm.pure_fugacity(fluid, p)
+    if (rest := np.flatnonzero(np.isnan(rho))).size:
+        # A batch of liquids often shares one state of the gas.
+        same = rest[:1] if fluid.uniform and (p == p[0]).all() and (y == y[:, :1]).all() else rest
+        rho[rest], log_f[:, rest] = density_and_log_fugacity(fluid.take(same), p[same], y[:, same], "stable")
+    return Gas(p, y, log_f + np.log(y), rho)
+
+
+def saturate(mixture: Mixture, T: Array, p: Array, y: Array | None = None) -> Saturated:
+    """Return the saturated liquid of `solubility`, with what the solver learnt of both phases on the way."""
+    y = np.ones((1, p.size)) if y is None else y
+    gas, fluid = _gas(mixture, T, np.where(p == 0, 1.0, p), np.maximum(y, ABSENT)), mixture.at(T)
+    found = _newton(fluid, gas)
+    found.failure[np.isnan(gas.rho)] = Failure.NO_SOLUTE_PHASE
+    if (hard := np.flatnonzero(found.failure == Failure.NOT_CONVERGED)).size:
+        found.x[:, hard], found.failure[hard] = _scan(fluid.take(hard), gas.take(hard))
+    found.x[((p == 0) | (y == 0)) & (found.failure == Failure.NONE)] = 0
+    return found
 
 
 def solubility(mixture: Mixture, T: Array, p: Array, y: Array | None = None) -> tuple[Array, Array]:
@@ -134,17 +263,8 @@ def solubility(mixture: Mixture, T: Array, p: Array, y: Array | None = None) -> 
     The other phase has the composition ``y`` (solutes, points), or is the one pure solute, and is in its stable state.
     Of several solutions this is the one with the least solute.
     """
-    y = np.ones((1, p.size)) if y is None else y
-    vacuum = p == 0
-    p = np.where(vacuum, 1.0, p)
-    target = log_fugacity(mixture.select(range(len(y))).at(T), p, y, "stable")
-    fluid = mixture.at(T)
-    x, failure = _march(fluid, p, y, target)
-    failure[np.isnan(target[0])] = Failure.NO_SOLUTE_PHASE
-    if (hard := np.flatnonzero(failure == Failure.NOT_CONVERGED)).size:
-        x[:, hard], failure[hard] = _scan(fluid.take(hard), p[hard], y[:, hard], target[:, hard])
-    x[:, vacuum & (failure == Failure.NONE)] = 0
-    return x, failure
+    found = saturate(mixture, T, p, y)
+    return found.x, found.failure
 
 
 def log_dilute_fugacity(mixture: Mixture, T: Array, p: Array) -> Array:

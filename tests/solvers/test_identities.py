@@ -13,7 +13,6 @@ from ileos.models import REGISTRY
 from ileos.solvers.density import log_fugacity
 from ileos.solvers.failures import REASONS, Failure
 from ileos.substances import GASES, LIQUIDS
-from ileos_dashboard.plots import fields
 
 pytestmark = pytest.mark.parametrize("model", ileos.MODELS)
 examples = settings(
@@ -24,6 +23,8 @@ examples = settings(
 )
 temperatures = st.floats(*T_RANGE)
 pressures = st.floats(*np.log(P_RANGE)).map(np.exp)
+# How far a slider of a pure parameter reaches, as a share of its value.
+PURE_REACH = 0.2
 AROUND = np.array([-1.0, 1.0])
 
 
@@ -33,7 +34,7 @@ def draw_system(data, model):
     edits = {}
     for item in (*REGISTRY[model].binary, *REGISTRY[model].pure):
         if (centre := start.values.get(item.name)) is not None:
-            reach = item.span or abs(centre) * fields._PURE_REACH
+            reach = item.span or abs(centre) * PURE_REACH
             low, high = max(centre - reach, item.low), min(centre + reach, item.high)
             edits[item.name] = data.draw(st.just(centre) | st.floats(min(low, centre), max(high, centre)), item.name)
     return start.replace(**edits)

@@ -32,8 +32,15 @@ def test_every_state_has_a_verified_answer_or_a_physical_reason(model):
     ],
 )
 def test_the_sweep_finds_a_spoiled_solver(spoil, counted, monkeypatch):
-    sound = solubility.solubility
-    monkeypatch.setattr(solubility, "solubility", lambda *arguments: spoil(*sound(*arguments)))
+    sound = solubility._newton
+
+    def spoiled(fluid, gas):
+        found = sound(fluid, gas)
+        found.x, found.failure = spoil(found.x, found.failure)
+        return found
+
+    monkeypatch.setattr(solubility, "_newton", spoiled)
+    monkeypatch.setattr(solubility, "_scan", lambda fluid, gas: (np.nan, Failure.NOT_CONVERGED))
     group = sweep.Group("gc-eos", "published", GASES[0], (parse_liquid("[C4mim][PF6]"),))
     found = sweep.check(group, states=2, share=1, seed=1)
     assert found.counts[counted] == len(found.faults) == 2
