@@ -1,140 +1,237 @@
-"""The skeletal formula of an ionic liquid, as inline SVG that takes its colours from the page."""
+"""The skeletal formula of an ionic liquid, as inline SVG that takes its colours from the page.
+
+RDKit lays the atoms out. Its own SVG has fixed colours and an outline for every letter, and is too heavy to send with
+each move of a slider, so the lines and labels are written here.
+"""
 
 import cmath
-import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import Any
 
-from ileos.substances import Liquid, parse_liquid
+from ileos.substances import Ion, Liquid, parse_liquid
+from ileos.substances.formula import SUBSCRIPTS
 
 from .markup import Markup, tag
 
-_BOND = 17.0
-_CHAIN_BOND = 12.0
-_TYPE_SIZE = 11.5
-_HALF_HEIGHT = 34
-_NARROWEST = 230
-_HUES = {"N": "#2f6fed", "O": "#e5383b", "F": "#1a9e55", "S": "#c99700", "P": "#e87410", "B": "#d9598c"}
-
-
-def _step(degrees: float, length: float = _BOND) -> complex:
-    """Return a step across the page, where y runs downwards."""
-    return cmath.rect(length, -math.radians(degrees))
+_BOND = 19.0
+_RDKIT_BOND = 1.5
+_TYPE_SIZE = 12.0
+_LETTER = 0.64 * _TYPE_SIZE
+_GAP = 16.0
+_SMALLEST_BOX = 250 + 76j
+_HUES = {
+    "N": "#2f6fed", "O": "#e5383b", "F": "#1a9e55", "Cl": "#1a9e55", "S": "#c99700", "P": "#e87410", "B": "#d9598c",
+    "Br": "#b5442c", "I": "#9446c9",
+}  # fmt: skip
+_ACCENT = "var(--accent)"
+# Each is written as one label where it hangs from the pattern's first atom: to the right of it, and to the left.
+_GROUPS = (
+    ("[!#6]C(F)(F)C(F)(F)F", "C₂F₅", "C₂F₅"),
+    ("[!F]C(F)(F)F", "CF₃", "F₃C"),
+    ("[#6,B;D3,D4;-]C#N", "CN", "NC"),
+)
 
 
 @dataclass(frozen=True)
 class _Atom:
+    """``label`` is empty for a carbon atom of the skeleton. Its letter at the index ``lead`` stands on ``at``."""
+
     at: complex
-    label: str = ""  # a carbon atom of the skeleton has none
+    label: str = ""
+    lead: int = 0
+    color: str = ""
+    charge: int = 0
 
 
-class _Sketch:
-    """Atoms and bonds, drawn from left to right."""
-
-    def __init__(self) -> None:
-        self.shapes: list[Markup] = []
-        self.left = self.right = 0.0
-
-    def write(self, at: complex, words: str, color: str = "currentColor", size: float = _TYPE_SIZE) -> None:
-        self.shapes.append(
-            tag("text", words, x=f"{at.real:.1f}", y=f"{at.imag + 0.36 * size:.1f}", font_size=size,
-                style=f"fill:{color}", stroke="none")
-        )  # fmt: skip
-
-    def atom(self, at: complex, label: str = "") -> _Atom:
-        reach = 4 * len(label)
-        self.left, self.right = min(self.left, at.real - reach), max(self.right, at.real + reach)
-        if label:
-            # Mixing in the colour of the text darkens a hue on a light page and lightens it on a dark one.
-            hue = _HUES.get(label)
-            self.write(at, label, f"color-mix(in srgb, {hue} 72%, currentColor)" if hue else "currentColor")
-        return _Atom(at, label)
-
-    def bond(self, start: _Atom, end: _Atom, order: int = 1, style: str | None = None) -> None:
-        along = (end.at - start.at) / abs(end.at - start.at)
-        gaps = [3 + 3 * len(atom.label) if atom.label else 0 for atom in (start, end)]
-        for line in range(order):
-            aside = 2.6j * along * (line - (order - 1) / 2)
-            a, b = start.at + gaps[0] * along + aside, end.at - gaps[1] * along + aside
-            self.shapes.append(tag("path", d=f"M{a.real:.1f} {a.imag:.1f}L{b.real:.1f} {b.imag:.1f}", style=style))
-
-    def attach(self, to: _Atom, step: complex, label: str = "", order: int = 1, style: str | None = None) -> _Atom:
-        atom = self.atom(to.at + step, label)
-        self.bond(to, atom, order, style)
-        return atom
-
-    def ring(self, corners: dict[int, str]) -> list[_Atom]:
-        """Draw an aromatic ring with a spread positive charge, given the label at each angle."""
-        centre = 3j
-        atoms = [self.atom(centre + _step(angle, 18), label) for angle, label in corners.items()]
-        for index, atom in enumerate(atoms):
-            self.bond(atoms[index - 1], atom)
-        self.shapes.append(tag("circle", cx=0, cy=centre.imag, r=8.5, stroke_width=1))
-        self.write(centre, "+", size=13)
-        return atoms
-
-    def charge(self, at: complex) -> None:
-        self.shapes.append(tag("circle", cx=f"{at.real:.1f}", cy=f"{at.imag:.1f}", r=4.2, stroke_width=0.9))
-        self.shapes.append(tag("path", d=f"M{at.real - 2:.1f} {at.imag:.1f}h4", stroke_width=1.1))
-        self.right = max(self.right, at.real + 5)
+@dataclass(frozen=True)
+class _Bond:
+    ends: tuple[int, int]
+    order: int
+    inward: complex | None
+    """The centre of its ring, towards which a second line is drawn."""
+    in_chain: bool
 
 
-def _cation(sketch: _Sketch, liquid: Liquid) -> None:
-    if liquid.family.cation == "mim":
-        ring = sketch.ring({162: "N", 90: "", 18: "N", -54: "", -126: ""})
+def _width(label: str) -> float:
+    return sum(_LETTER * (0.6 if letter in "₀₁₂₃₄₅₆₇₈₉lIr" else 1) for letter in label)
+
+
+def _alkyl_labels(n: int) -> tuple[str, str]:
+    label = f"C{n}H{2 * n + 1}".translate(SUBSCRIPTS)
+    return (label, label) if n > 1 else ("CH₃", "H₃C")
+
+
+def _condense(molecule: Any, ion: Ion) -> None:
+    """Replace an onium's chains, and the groups that chemists do not draw out, by labels."""
+    from rdkit import Chem
+
+    groups = list(_GROUPS) if ion.charge < 0 or not ion.known else []
+    for n in sorted(set(ion.chains), reverse=True) if len(ion.chains) > 1 else ():
+        groups.append(("[+]" + "[CH2]" * (n - 1) + "[CH3]", *_alkyl_labels(n)))
+    for pattern, rightward, leftward in groups:
+        while match := molecule.GetSubstructMatch(Chem.MolFromSmarts(pattern)):
+            stub = molecule.GetAtomWithIdx(match[1])
+            stub.SetAtomicNum(0)
+            stub.SetProp("labels", f"{rightward} {leftward}")
+            for index in sorted(match[2:], reverse=True):
+                molecule.RemoveAtom(index)
+    Chem.SanitizeMol(molecule)
+
+
+def _places(molecule: Any, ion: Ion) -> list[complex]:
+    from rdkit.Chem import rdDepictor
+
+    rdDepictor.Compute2DCoords(molecule)
+    places = [complex(x, y) * _BOND / _RDKIT_BOND for x, y, _ in molecule.GetConformer().GetPositions()]
+    hub = max(molecule.GetAtoms(), key=lambda atom: atom.GetDegree())
+    if hub.GetDegree() == len(places) - 1 > 2:
+        # A star's arms are spread evenly, and lie so that long labels do not meet.
+        arms, first = [atom.GetIdx() for atom in hub.GetNeighbors()], {3: 1 / 12, 4: 1 / 8}.get(hub.GetDegree(), 0)
+        if len(arms) == 6:
+            arms.sort(key=lambda index: molecule.GetAtomWithIdx(index).GetAtomicNum())
+            arms = [index for pair in zip(arms[:3], arms[3:], strict=True) for index in pair]
+        places = [0j] * len(places)
+        for turn, index in enumerate(arms):
+            places[index] = cmath.rect(1.3 * _BOND, 2 * cmath.pi * (turn / len(arms) + first))
+    elif len(ion.chains) == 1:
+        # The ring stays as it is while the chain grows: the chain's atoms come first, and run off to the left.
+        n = ion.chains[0]
+        ring = next(iter(molecule.GetRingInfo().AtomRings()))
+        axis = sum(places[index] for index in ring) / len(ring) - places[n]
+        places = [(place - places[n]) * abs(axis) / axis for place in places]
+        if sum(place.imag for place in places[n:]) * (1 if ion.aromatic else -1) > 0:
+            places = [place.conjugate() for place in places]
+        turn = cmath.rect(1, cmath.pi / 6 if ion.aromatic else 0)
+        places = [place * turn for place in places]
+        for link in range(n):
+            step = cmath.rect(0.75 * _BOND if link else _BOND, (-1) ** link * cmath.pi / 6)
+            places[n - link - 1] = places[n - link] - step
+    return places
+
+
+def _atom(atom: Any, places: list[complex]) -> _Atom:
+    at, symbol = places[atom.GetIdx()], atom.GetSymbol()
+    leftward = sum(places[other.GetIdx()].real - at.real for other in atom.GetNeighbors()) > 1
+    if atom.HasProp("labels"):
+        label = atom.GetProp("labels").split()[leftward]
+        return _Atom(at, label, len(label) - 1 if leftward else 0)
+    if symbol == "C" and not atom.GetFormalCharge():
+        return _Atom(at)
+    count = atom.GetTotalNumHs()
+    hydrogens = f"H{count if count > 1 else ''}".translate(SUBSCRIPTS) if count else ""
+    # Mixing in the colour of the text darkens a hue on a light page and lightens it on a dark one.
+    color = f"color-mix(in srgb,{_HUES[symbol]} 72%,currentColor)" if symbol in _HUES else ""
+    label, lead = (hydrogens + symbol, len(hydrogens)) if leftward else (symbol + hydrogens, 0)
+    return _Atom(at, label, lead, color, atom.GetFormalCharge())
+
+
+def _lay_out(ion: Ion) -> tuple[list[_Atom], list[_Bond]]:
+    from rdkit import Chem
+
+    molecule = Chem.RWMol(Chem.MolFromSmiles(ion.smiles))
+    _condense(molecule, ion)
+    Chem.Kekulize(molecule, clearAromaticFlags=True)
+    places, rings = _places(molecule, ion), sorted(molecule.GetRingInfo().AtomRings(), key=len)
+    bonds = []
+    for bond in molecule.GetBonds():
+        ends = bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()
+        ring = next((ring for ring in rings if set(ends) <= set(ring)), None)
+        centre = sum(places[index] for index in ring) / len(ring) if ring else None
+        in_chain = len(ion.chains) == 1 and min(ends) < ion.chains[0]
+        bonds.append(_Bond(ends, max(int(bond.GetBondTypeAsDouble()), 1), centre, in_chain))
+    return [_atom(atom, places) for atom in molecule.GetAtoms()], bonds
+
+
+def _lines(bond: _Bond, atoms: list[_Atom]) -> str:
+    start, end = (atoms[index] for index in bond.ends)
+    along = (end.at - start.at) / (abs(end.at - start.at) or 1)
+    a, b = start.at + along * 6.5 * bool(start.label), end.at - along * 6.5 * bool(end.label)
+    if bond.inward is not None and bond.order == 2:
+        aside = 3.4j * along * (1 if ((bond.inward - a) / along).imag > 0 else -1)
+        lines = [(a, b), (a + aside + along * 2.4 * (not start.label), b + aside - along * 2.4 * (not end.label))]
     else:
-        ring = sketch.ring({150: "N", 90: "", 30: "", -30: "", -90: "", -150: ""})
-    if liquid.family.cation != "py":
-        sketch.attach(ring[2], _step(30, _BOND if ring[2].label else _CHAIN_BOND))
-    carbon = ring[0]
-    for index in range(liquid.n):
-        step = _step(215 if index % 2 else 145, _CHAIN_BOND if index else _BOND)
-        carbon = sketch.attach(carbon, step, style="stroke:var(--accent, currentColor);stroke-width:2")
+        offsets = [2.8j * along * (line - (bond.order - 1) / 2) for line in range(bond.order)]
+        lines = [(a + offset, b + offset) for offset in offsets]
+    return "".join(f"M{p.real:.1f} {p.imag:.1f}L{q.real:.1f} {q.imag:.1f}" for p, q in lines)
 
 
-def _fluoride(sketch: _Sketch, left: float, element: str, angles: range) -> None:
-    centre = sketch.atom(left + 22, element)
-    for angle in angles:
-        sketch.attach(centre, _step(angle, 23), "F")
-    sketch.charge(centre.at + 31 - 23j)
+def _left_edge(atom: _Atom) -> float:
+    return atom.at.real - _width(atom.label[: atom.lead]) - _width(atom.label[atom.lead : atom.lead + 1]) / 2
 
 
-def _bistriflimide(sketch: _Sketch, left: float) -> None:
-    nitrogen = sketch.atom(left + 54, "N")
-    for angle, end in ((180, "F₃C"), (0, "CF₃")):
-        sulfur = sketch.attach(nitrogen, _step(angle, 19), "S")
-        sketch.attach(sulfur, _step(angle, 25), end)
-        for side in (90, 270):
-            sketch.attach(sulfur, _step(side, 21), "O", order=2)
-    sketch.charge(nitrogen.at - 12j)
+def _charge_place(index: int, atoms: list[_Atom], bonds: list[_Bond]) -> complex:
+    """Return the spot beside an atom that is furthest from its bonds, the upper right if that is as good."""
+    atom = atoms[index]
+    taken = [atoms[sum(bond.ends) - index].at - atom.at for bond in bonds if index in bond.ends]
+    if len(taken) == 1 and taken[0].real > 0 > taken[0].imag:
+        return complex(_left_edge(atom) - 3.5, atom.at.imag - 6.5)
+    if len(taken) < 2 or len(atom.label) > 1:
+        return complex(_left_edge(atom) + _width(atom.label) + 2.5, atom.at.imag - 6.5)
+    spots = [cmath.rect(10.5, -cmath.pi * step / 12) for step in range(3, 27)]
+    return atom.at + max(spots, key=lambda spot: round(min(1.2, *(abs(cmath.phase(spot / way)) for way in taken)), 1))
 
 
-def _dicyanamide(sketch: _Sketch, left: float) -> None:
-    nitrogen = sketch.atom(left + 40 - 8j, "N")
-    for angle in (210, 330):
-        sketch.attach(sketch.attach(nitrogen, _step(angle, 21), "C"), _step(angle, 21), "N", order=3)
-    sketch.charge(nitrogen.at - 12j)
+def _text(words: str, x: float, y: float, color: str, **more: Any) -> Markup:
+    return tag("text", words, x=f"{x:.1f}", y=f"{y:.1f}", style=f"fill:{color}" if color else None, **more)
 
 
-_ANIONS: dict[str, Callable[[_Sketch, float], None]] = {
-    "PF6": lambda sketch, left: _fluoride(sketch, left, "P", range(30, 390, 60)),
-    "BF4": lambda sketch, left: _fluoride(sketch, left, "B", range(0, 360, 90)),
-    "NTf2": _bistriflimide,
-    "dca": _dicyanamide,
-}
+@lru_cache(maxsize=512)
+def _drawing(ion: Ion, accented: int) -> tuple[Markup, complex, complex]:
+    """Return an ion's shapes, and two corners of the box around them. ``accented`` is an onium's varying chain."""
+    atoms, bonds = _lay_out(ion)
+    if len(ion.chains) > 1:
+        index = max(i for i, atom in enumerate(atoms) if atom.label in _alkyl_labels(accented))
+        atoms[index] = replace(atoms[index], color=_ACCENT)
+    texts, corners = [], []
+    for index, atom in enumerate(atoms):
+        left = _left_edge(atom)
+        corners += [complex(left, atom.at.imag - 7), complex(left + _width(atom.label), atom.at.imag + 7)]
+        baseline = atom.at.imag + 0.36 * _TYPE_SIZE
+        if atom.lead:
+            texts.append(_text(atom.label, left + _width(atom.label), baseline, atom.color, text_anchor="end"))
+        elif len(atom.label) > 1:
+            texts.append(_text(atom.label, left, baseline, atom.color, text_anchor="start"))
+        elif atom.label:
+            texts.append(_text(atom.label, atom.at.real, baseline, atom.color))
+        if atom.charge:
+            spot, sign = _charge_place(index, atoms, bonds), "+" if atom.charge > 0 else "−"
+            texts.append(_text(f"{abs(atom.charge)}{sign}".lstrip("1"), spot.real, spot.imag + 3.5, "", font_size=10))
+            corners += [spot - 4 - 4j, spot + 4 + 4j]
+    plain, chain = ("".join(_lines(bond, atoms) for bond in bonds if bond.in_chain == want) for want in (False, True))
+    paths = [tag("path", d=plain)] * bool(plain) + [tag("path", d=chain, style=f"stroke:{_ACCENT}")] * bool(chain)
+    shapes = Markup("").join([*paths, tag("g", *texts, fill="currentColor", stroke="none")])
+    xs, ys = [corner.real for corner in corners], [corner.imag for corner in corners]
+    return shapes, complex(min(xs), min(ys)), complex(max(xs), max(ys))
 
 
-@lru_cache(maxsize=128)
 def structure_svg(liquid: str | Liquid) -> str:
-    """Return an ``<svg>`` element with the cation, its chain in the accent colour, and the anion."""
-    liquid, sketch = parse_liquid(liquid), _Sketch()
-    _cation(sketch, liquid)
-    _ANIONS[liquid.family.anion](sketch, sketch.right + 14)
-    width = max(sketch.right - sketch.left + 8, _NARROWEST)
-    box = f"{(sketch.left + sketch.right - width) / 2:.1f} {-_HALF_HEIGHT} {width:.1f} {2 * _HALF_HEIGHT}"
+    """Draw a liquid's two ions, with the chain that its family varies in the accent colour.
+
+    Parameters
+    ----------
+    liquid : str or Liquid
+        Any name or SMILES.
+
+    Returns
+    -------
+    str
+        An ``<svg>`` element.
+
+    Examples
+    --------
+    >>> structure_svg("[C4mim][PF6]").startswith("<svg")
+    True
+    """
+    liquid = parse_liquid(liquid)
+    groups, right, height = [], 0.0, _SMALLEST_BOX.imag
+    for shapes, low, high in (_drawing(liquid.cation, liquid.n), _drawing(liquid.anion, 0)):
+        groups.append(tag("g", shapes, transform=f"translate({right - low.real:.1f} {-(low + high).imag / 2:.1f})"))
+        right, height = right + (high - low).real + _GAP, max(height, (high - low).imag)
+    width = max(right - _GAP + 8, _SMALLEST_BOX.real)
     return tag(
-        "svg", *sketch.shapes, xmlns="http://www.w3.org/2000/svg", viewBox=box, role="img",
-        aria_label=f"Structure of {liquid.label}", fill="none", stroke="currentColor", stroke_width=1.4,
-        stroke_linecap="round", text_anchor="middle", font_weight=600,
+        "svg", *groups, xmlns="http://www.w3.org/2000/svg", role="img", aria_label=f"Structure of {liquid.label}",
+        viewBox=f"{(right - _GAP - width) / 2:.1f} {-height / 2:.1f} {width:.1f} {height:.1f}", fill="none",
+        stroke="currentColor", stroke_width=1.4, stroke_linecap="round", text_anchor="middle", font_size=_TYPE_SIZE,
+        font_weight=600,
     )  # fmt: skip
