@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..constants import REFERENCE_TEMPERATURE
+from ..properties import KIND_OF
 from ..substances import Liquid, Solute
 from .arithmetic import Array
 from .fluid import Fluid, Values
@@ -12,17 +13,6 @@ from .records import Record, find, load
 
 Options = Mapping[str, str]
 
-# The properties that stand or fall together, named after the kind of measurement that tests them.
-KINDS = {
-    "density": ("density", "compressibility", "expansivity"),
-    "vapor_pressure": ("vapor_pressure", "vaporization_enthalpy", "boiling_point", "critical_point", "coexistence"),
-    "surface_tension": ("surface_tension", "interface_profile"),
-    "solubility": (
-        "solubility", "bubble_pressure", "henry_constant", "solution_enthalpy", "solution_entropy", "phase_split",
-        "liquid_liquid", "activity_coefficient", "helmholtz_terms", "potential_terms", "bonded_fractions",
-    ),
-}  # fmt: skip
-KIND_OF = {name: kind for kind, names in KINDS.items() for name in names}
 
 
 @dataclass(frozen=True)
