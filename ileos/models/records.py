@@ -9,15 +9,12 @@ from typing import Any, Self
 
 from ..assets import ASSETS
 from ..constants import MAX_PRESSURE
+from ..errors import InputError
+from .checking import PROVENANCE, checked
+from .schema import Section, sections
 
 # From the most trustworthy. A result takes the last one found among its records.
 ORIGINS = ("published", "correlated", "fitted", "predicted", "extrapolated", "uncalibrated", "edited")
-
-# Keys in the files end in their unit, and the code knows them without it.
-_UNIT = re.compile(
-    r"_(per_K|K|Pa|g_mol|cm3_mol|angstrom3?|debye(_angstrom)?|C_m2|cm_mol13|atm_cm6_mol2|1e-19_J_m5_mol2)$"
-)
-_PROVENANCE = ("origin", "source", "T_range", "p_max", "notes")
 
 
 @dataclass(frozen=True)
@@ -51,15 +48,30 @@ def weakest(origins: Iterable[str]) -> str:
 
 
 def without_units(table: Mapping[str, Any]) -> dict[str, Any]:
-    return {
-        _UNIT.sub("", key): without_units(value) if isinstance(value, dict) else value for key, value in table.items()
-    }
+    unit = r"_(per_K|K|Pa|g_mol|cm3_mol|angstrom3?|debye(_angstrom)?|C_m2|cm_mol13|atm_cm6_mol2|1e-19_J_m5_mol2)$"
+    return {re.sub(unit, "", k): without_units(v) if isinstance(v, dict) else v for k, v in table.items()}
+
+
+def _sections(file: str) -> dict[str, Section]:
+    # The registry holds the sets that call this, so it cannot be imported before them.
+    from . import REGISTRY
+
+    for model in REGISTRY.values():
+        if file.partition("_")[0] == model.name or any(file in each.files for each in model.sets.values()):
+            return sections(model)
+    raise InputError(f"{file}.toml belongs to no model of REGISTRY. Its name should start with its model's, and a _.")
 
 
 @cache
 def load(name: str) -> dict[str, Any]:
-    """Read one file of ``assets/parameters``."""
-    return without_units(tomllib.loads((ASSETS / "parameters" / f"{name}.toml").read_text(encoding="utf-8")))
+    """Read one file of ``assets/parameters``, check it, and drop the units from its keys."""
+    try:
+        document = tomllib.loads((ASSETS / "parameters" / f"{name}.toml").read_text(encoding="utf-8-sig"))
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{name}.toml is not TOML: {error}.") from None
+    if name.endswith("_fitted"):
+        return without_units(document)
+    return checked(f"{name}.toml", document, _sections(name))
 
 
 def find(file: Mapping[str, Any], *path: str) -> Record | None:
@@ -72,7 +84,7 @@ def find(file: Mapping[str, Any], *path: str) -> Record | None:
             if key not in table:
                 return None
             table = table[key]
-    values = {name: value for name, value in merged.items() if name not in _PROVENANCE}
+    values = {name: value for name, value in merged.items() if name not in PROVENANCE}
     low, high = merged["T_range"]
     label = " in ".join(key for key in path[1:])
     p_max, notes = merged.get("p_max", MAX_PRESSURE), tuple(merged.get("notes", ()))
