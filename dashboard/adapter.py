@@ -5,15 +5,23 @@ The browser's counterpart is ``widgets/scripts/adapter.js``.
 """
 
 from collections.abc import Iterator, Mapping
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, suppress
+from pathlib import Path
 from typing import Any
 
 import panel as pn
-from bokeh.core.templates import get_env
 from bokeh.document import Document
-from jinja2 import Template
+from bokeh.protocol.exceptions import ProtocolError
+from bokeh.server.urls import per_app_patterns
+from bokeh.settings import settings
+from bokeh.util.token import generate_jwt_token, generate_session_id, get_session_id
 from panel.custom import JSComponent
+from panel.io.resources import DIST_DIR, LOCAL_DIST
+from panel.io.server import WSHandler
 from panel.io.state import set_curdoc
+from tornado.web import RequestHandler
+
+_TRY_AGAIN_LATER = 1013
 
 
 class Component(JSComponent):
@@ -47,40 +55,83 @@ def as_current(document: Document | None) -> AbstractContextManager[Any]:
     return set_curdoc(document)
 
 
-def page_template(text: str) -> Template:
-    """Return a page's template that can import Bokeh's ``embed`` macro, which only Bokeh's own environment finds."""
-    return get_env().from_string(text)
+def library_scripts() -> list[Path]:
+    """Return the files of BokehJS and Panel that a page needs. Panel lists them only for a page that is built."""
+    bokeh_files = [settings.bokehjs_path() / "js" / f"bokeh{part}.min.js" for part in ("", "-widgets", "-tables")]
+    return [*bokeh_files, DIST_DIR / "panel.min.js"]
 
 
 @contextmanager
 def adding_roots(document: Document) -> Iterator[None]:
-    """Let a document list its models once, after all roots are added, instead of once for each."""
+    """Let a document list its models once, after all roots are added, instead of once for each root."""
+    # Unless it finds this, which only its own page sets, Panel takes its stylesheets from the internet.
+    document.template_variables["dist_url"] = LOCAL_DIST
     with document.models.freeze(), pn.config.set(browser_info=False):
         yield
 
 
-def _routes() -> list[Any]:
-    import panel.io.server  # noqa: F401 - puts Panel's handlers into Bokeh's table of routes
-    from bokeh.server.urls import per_app_patterns
-
-    return per_app_patterns
+def ticket_of(document: Document) -> Mapping[str, Any]:
+    """Return what `PageHandler.issue_token` was given for this document. Panel keeps only whole headers in a token."""
+    return document.session_context.token_payload.get("ticket", {}) if document.session_context else {}
 
 
-def _handler(route: str) -> Any:
-    return next(entry[1] for entry in _routes() if entry[0] == route)
+class PageHandler(RequestHandler):
+    """Serves a page without building its document first, as Bokeh's handler does.
 
+    The browser then loads its scripts while the document is built, and with several workers only the one that gets
+    the websocket builds it.
+    """
 
-class PageHandler(_handler("/?")):  # type: ignore[misc]
-    """The handler that builds a page. Bokeh has no hook that can refuse a request before it does."""
+    def initialize(self, application_context: Any, **_others: Any) -> None:
+        self._context = application_context
 
     @property
     def open_pages(self) -> int:
         """The number of pages that this worker holds."""
-        return len(self.application_context.sessions)
+        return len(self._context.sessions)
+
+    def issue_token(self, ticket: Mapping[str, Any]) -> str:
+        """Return the signed token of a new session, with which any worker can build the document."""
+        application: Any = self.application
+        key = {"secret_key": application.secret_key, "signed": application.sign_sessions}
+        payload = {"ticket": ticket, "arguments": {}, "headers": {}, "cookies": {}}
+        expiration = application.session_token_expiration
+        return generate_jwt_token(generate_session_id(**key), extra_payload=payload, expiration=expiration, **key)
+
+    async def build_document(self, token: str) -> None:
+        """Build the document before its websocket asks for it."""
+        await self._context.create_session_if_needed(get_session_id(token), self.request, token)
 
 
-class SocketHandler(_handler("/ws")):  # type: ignore[misc]
-    """The websocket's handler. Bokeh has no hook for its messages in either direction."""
+class SocketHandler(WSHandler):
+    """The websocket's handler. Bokeh has no hook for a session's start, or for its messages in either direction."""
+
+    def admits(self, open_pages: int) -> bool:
+        """Say whether this worker builds one more page."""
+        return True
+
+    @property
+    def document(self) -> Document | None:
+        """The document at the other end, while the connection has one."""
+        session = self.connection and self.connection._session
+        return session.document if session else None
+
+    def open(self, *args: Any, **kwargs: Any) -> None:
+        # A token from before a restart or a sleep is no fault. Bokeh has closed the socket, and the page retries.
+        with suppress(ProtocolError):
+            super().open(*args, **kwargs)
+
+    async def _async_open(self, token: Any) -> None:
+        sessions = self.application_context.sessions
+        own = next((session for session in sessions if session.id == get_session_id(token)), None)
+        # Each further socket on one page would get a copy of every update.
+        if own.connection_count if own else not self.admits(len(sessions)):
+            self.close(_TRY_AGAIN_LATER)
+            return
+        await super()._async_open(token)
+        # If the socket closed meanwhile, Bokeh has not heard of it, and would keep the session for ever.
+        if self.ws_connection is None and self.connection is not None:
+            self.application.client_lost(self.connection)
 
     async def send_message(self, message: Any) -> None:
         """Send a message, but never an exception's text or traceback, which Bokeh has logged already."""
@@ -91,4 +142,4 @@ class SocketHandler(_handler("/ws")):  # type: ignore[misc]
 
 def serve_only(page: type[PageHandler], socket: type[SocketHandler]) -> None:
     """Serve apps through these two handlers alone. Bokeh's routes for embedding would build pages unguarded."""
-    _routes()[:] = [("/ws", socket), ("/?", page)]
+    per_app_patterns[:] = [("/ws", socket), ("/?", page)]

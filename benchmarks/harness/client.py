@@ -43,7 +43,7 @@ class LightVisitor:
     async def __aenter__(self) -> Self:
         page = await AsyncHTTPClient().fetch(f"{self._url}?{self._query}", request_timeout=TIMEOUT)
         self.page = page.body.decode()
-        token = re.findall(r'"token":"([^"]+)"', self.page)[0]
+        token = re.findall(r'data-token="([^"]+)"', self.page)[0]
         request = HTTPRequest(f"ws{self._url.removeprefix('http')}ws", headers=self._headers, request_timeout=TIMEOUT)
         self._socket = await websocket_connect(request, subprotocols=["bokeh", token], max_message_size=2**26)
         # As in a browser.

@@ -103,13 +103,14 @@ def _serve(options: argparse.Namespace, port: int) -> None:
     from tornado.process import task_id
 
     from ..shell.page import create_app, warm_up
-    from . import guards
+    from . import guards, libraries
 
     def page() -> Any:
         return create_app(lessons=options.lessons, listening=options.address)
 
-    guards.install(options.max_visitors, options.max_loads)
+    guards.install(options.max_visitors, options.max_loads, options.workers)
     warm_up()
+    libraries.addresses()
     # Panel collects garbage whenever a visitor leaves. Frozen objects are skipped, and stay shared between workers.
     gc.collect()
     gc.freeze()
@@ -127,11 +128,11 @@ def _serve(options: argparse.Namespace, port: int) -> None:
         title="ileos",
         location=False,
         use_xheaders=options.behind_proxy,
-        extra_patterns=[(r"/health/?", guards.Health)],
+        extra_patterns=[(r"/health/?", guards.Health), libraries.ROUTE],
         # Unsigned, a link could name a session, and so put two visitors into the same one.
         sign_sessions=True,
         secret_key=(os.environ.get("ILEOS_SECRET") or secrets.token_hex(32)).encode(),
-        # Both would be copied into the page, where a site's large cookies overflow the websocket's request.
+        # A session needs neither, and they would be copied into it.
         include_headers=[],
         include_cookies=[],
         check_unused_sessions_milliseconds=5000,
@@ -158,8 +159,6 @@ def main(arguments: Sequence[str] | None = None) -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Bokeh's checks are for developers, and take a twelfth of the time that building a page does.
     os.environ.setdefault("BOKEH_VALIDATE_DOC", "false")
-    # A visitor who leaves during an update is no cause for a warning.
-    logging.getLogger("bokeh.server.views.ws").setLevel(logging.ERROR)
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s", level=logging.WARNING)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     with suppress(KeyboardInterrupt):

@@ -15,6 +15,7 @@ Pairs = list[tuple[str, str]]
 
 _MAX_PAIRS = 100
 _MAX_TEXT = 2000
+_UNITS = {"T": "K", "p": "MPa"}
 _BOOLEANS = {"1": True, "true": True, "yes": True, "on": True, "0": False, "false": False, "no": False, "off": False}
 _NAME_READERS: dict[str, Callable[[str], Any]] = {
     "liquid": parse_liquid,
@@ -113,6 +114,11 @@ def check_bounds(number: float, low: float | None, high: float | None, unit: str
     return number
 
 
+def _unit_of(name: str) -> str:
+    """Return the unit in which the address gives a setting such as ``T``, ``p_max`` or ``stripper_T``."""
+    return next((_UNITS[part] for part in name.split("_") if part in _UNITS), "")
+
+
 def _read_item(parameter: param.Parameter, text: str) -> Any:
     text = text.strip()
     if parameter.name == "liquid":
@@ -127,7 +133,7 @@ def _read_item(parameter: param.Parameter, text: str) -> Any:
             raise InputError("Write 1 or 0.")
         return _BOOLEANS[text.lower()]
     if isinstance(parameter, param.Number):
-        number = check_bounds(read_number(text), *(parameter.bounds or (None, None)))
+        number = check_bounds(read_number(text), *(parameter.bounds or (None, None)), _unit_of(str(parameter.name)))
         if isinstance(parameter, param.Integer) and not number.is_integer():
             raise InputError("A whole number is needed.")
         return int(number) if isinstance(parameter, param.Integer) else number

@@ -5,15 +5,19 @@ import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import panel as pn
 
 from .. import adapter
+from .ration import Allowance
 from .state import State, explain
 
 # Python threads share one core, so more of them would only take time from the visitors who are dragging sliders.
 _THREADS = ThreadPoolExecutor(max_workers=4, thread_name_prefix="ileos")
+_THREADS_PER_VISITOR = 2
 _SECONDS_BETWEEN_REPORTS = 0.2
 _LONGEST_WAIT_SECONDS = 0.25
 _this_thread = threading.local()
@@ -43,13 +47,52 @@ def when_loaded(action: Callable[[], Any]) -> None:
         action()
 
 
+class _Turns:
+    """One visitor's slow work. It takes only some of the threads, and waits while the visitor's ration is overdrawn."""
+
+    def __init__(self, allowance: Allowance) -> None:
+        self._allowance = allowance
+        self._waiting: dict[Job, Callable[[], None]] = {}
+        self._running: set[Job] = set()
+        self._timer: asyncio.TimerHandle | None = None
+
+    def add(self, job: "Job", work: Callable[[], None]) -> None:
+        """Queue a job's work, in place of any that it has waiting. Call this on the event loop."""
+        self._waiting[job] = work
+        self._advance()
+
+    def _advance(self) -> None:
+        loop = asyncio.get_running_loop()
+        if self._timer:
+            self._timer.cancel()
+        if self._waiting and (wait := self._allowance.wait):
+            self._timer = loop.call_later(wait, self._advance)
+            return
+        for job in [job for job in self._waiting if job not in self._running]:
+            if len(self._running) < _THREADS_PER_VISITOR:
+                self._running.add(job)
+                future = loop.run_in_executor(_THREADS, self._timed, self._waiting.pop(job))
+                future.add_done_callback(partial(self._ended, job))
+
+    def _timed(self, work: Callable[[], None]) -> None:
+        with self._allowance.timing():
+            work()
+
+    def _ended(self, job: "Job", _future: object) -> None:
+        self._running.discard(job)
+        self._advance()
+
+
+_TURNS: WeakKeyDictionary[State, _Turns] = WeakKeyDictionary()
+
+
 class Job:
     """One piece of work at a time. Starting another cancels the one before, so stale work is never queued."""
 
     def __init__(self, state: State) -> None:
         self._state = state
         self._stop = threading.Event()
-        self._turn = threading.Lock()
+        self._turns = _TURNS.setdefault(state, _Turns(state.ration.working))
         self.running = False
         self.fraction: float | None = None
         self.text = ""
@@ -94,7 +137,7 @@ class Job:
         def report(fraction: float | None = None, text: str = "") -> None:
             nonlocal reported
             give_way()
-            if stop.is_set():
+            if stop.is_set() or (served and document is not None and document.session_context is None):
                 raise Cancelled
             if (fraction is not None or text) and time.monotonic() - reported > _SECONDS_BETWEEN_REPORTS:
                 reported = time.monotonic()
@@ -107,9 +150,8 @@ class Job:
         def run_work() -> None:
             _this_thread.loop = loop
             try:
-                with self._turn:
-                    report()
-                    result = work(report)
+                report()
+                result = work(report)
             except Cancelled:
                 return
             except Exception as error:
@@ -121,7 +163,7 @@ class Job:
         self._set_running(True)
         if served:
             # An answer sent while the browser is still connecting would be lost.
-            when_loaded(lambda: _THREADS.submit(run_work))
+            when_loaded(lambda: self._turns.add(self, run_work))
         else:
             run_work()
 

@@ -1,11 +1,13 @@
 """The bar at the top: tabs, actions, notices, and what the page's script needs to know."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from ..widgets.controls import Field
 from ..widgets.markup import Markup, icon, tag
 from . import address
-from .share import python_dialog, share_dialog
+from .keeper import Keeper
+from .share import dialog, python_dialog, share_dialog
 from .state import State
 from .tabs import TITLES
 
@@ -16,6 +18,7 @@ LOGO = (
     '<circle cx="9" cy="9" r="2.3" fill="#ffc857"/></svg>'
 )
 _ICONS = {
+    "work": "M3 6h6l2 2.5h10V19H3z",
     "python": "M9 7l-5 5 5 5M15 7l5 5-5 5",
     "present": "M3 5h18v11H3zM12 16v4M8 20h8",
     "theme": "M20 14.5A8.5 8.5 0 1 1 9.5 4 6.5 6.5 0 0 0 20 14.5z",
@@ -25,14 +28,16 @@ _ICONS = {
 
 def _action(key: str, label: str, explanation: str, **attributes: Any) -> Markup:
     content = icon(_ICONS[key]), tag("span", label)
-    return tag("button", *content, class_=f"quiet {key}", data_key=key, data_help=explanation, **attributes)
+    return tag(
+        "button", *content, class_=f"quiet {key}", data_key=key, data_id=key, data_help=explanation, **attributes
+    )
 
 
 class Header:
     """Describes the bar for one visitor."""
 
-    def __init__(self, state: State) -> None:
-        self._state = state
+    def __init__(self, state: State, keeper: Keeper) -> None:
+        self._state, self._keeper = state, keeper
         self._dialog: Markup | None = None
         self.has_side = True
 
@@ -43,7 +48,15 @@ class Header:
         if state.notice:
             dismiss = tag("button", "Dismiss", class_="quiet", data_key="dismiss")
             notice = tag("div", tag("span", state.notice), dismiss, class_="notice", role="alert", data_id="notice")
+        warning = None
+        if words := self._keeper.warning():
+            warning = tag("div", words, class_="notice caution", role="status", data_id="storage")
         handlers = {
+            "hello": self._greet,
+            "storage": self._keeper.hear,
+            "narrow": lambda narrow: setattr(state, "narrow", bool(narrow)),
+            "work": lambda _: self._show(dialog("Your work", *self._keeper.description())),
+            "forget": self._forget,
             "tab": self._switch_tab,
             "open": lambda query: state.open(str(query)),
             "dark": lambda dark: setattr(state, "dark", bool(dark)),
@@ -54,7 +67,7 @@ class Header:
             "close": lambda _: self._show(None),
             "dismiss": lambda _: state.notify(""),
         }
-        return [Field(tag("div", self._bar(), notice, self._dialog), handlers)]
+        return [Field(tag("div", self._bar(), notice, warning, self._dialog), handlers)]
 
     def _bar(self) -> Markup:
         state = self._state
@@ -69,6 +82,9 @@ class Header:
             for name, title in TITLES.items()
         )
         actions = (
+            _action("work", "Your work", "What this tab keeps of your own, and the button that forgets it.")
+            if self._keeper.has_work
+            else None,
             _action("python", "Copy as Python", "A script that reproduces the numbers on screen."),
             _action(
                 "present",
@@ -91,10 +107,20 @@ class Header:
             data_title=f"{TITLES[state.view]} · ileos",
             data_theme=state.theme,
             data_dark=state.dark,
+            data_narrow=state.narrow,
+            data_view=state.view,
             data_present=state.present,
             data_side=self.has_side,
             data_working=bool(state.jobs),
         )
+
+    def _greet(self, tab: Mapping[str, Any]) -> None:
+        self._keeper.hear(tab["storage"])
+        self._keeper.restore(tab["kept"])
+
+    def _forget(self, _click: object) -> None:
+        self._keeper.forget()
+        self._show(None)
 
     def _switch_tab(self, name: str) -> None:
         if name in TITLES and name != self._state.view:

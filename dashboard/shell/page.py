@@ -1,7 +1,7 @@
 """The page: a header, a side panel and the visible view, over one visitor's state."""
 
-import re
-from functools import cache, partial
+from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 
 import panel as pn
@@ -10,25 +10,28 @@ from jinja2 import Template
 
 from .. import adapter
 from ..widgets.components import Form, scripts
-from ..widgets.controls import Field
+from ..widgets.controls import Field, gather
 from ..widgets.markup import Markup, tag
 from ..widgets.structure import structure_svg
 from ..widgets.style import stylesheet
 from . import address
 from .header import LOGO, Header
+from .keeper import Keeper
+from .ration import ration_of
 from .state import State
 from .tabs import TITLES, view_class
 
-_ROOTS = ("header", "controls", "main")  # as page.html knows them
 _HERE = Path(__file__).parent
-# These views draw with Bokeh's core alone, so their first plots need not wait for the other scripts.
-_LIGHT_VIEWS = ("solubility", "pure", "water")
-_HEAVY_SCRIPT = re.compile(r'<script[^>]*( src="[^"]*bokeh-gl[^"]*")')
+_SCRIPTS = ("storage", "connection", "welcome", "page")
+# Other sites add these to the links that they pass on.
+_FOREIGN_NAMES = ("bokeh-", "utm_", "fbclid", "gclid")
 
 
 def _side_fields(state: State) -> list[Field]:
     """Return the visible view's controls, under a drawing of the liquid if the view is about one."""
     view = state.current
+    if state.present:
+        return [gather(main, class_="fields inline strip")] if (main := view.present_fields()) else []
     fields = view.fields()
     if view.shows_liquid:
         fields = [Field(tag("div", Markup(structure_svg(state.liquid)), class_="structure")), *fields]
@@ -40,11 +43,13 @@ class Shell:
 
     def __init__(self, state: State) -> None:
         self.state = state
-        self._header = Header(state)
+        self.keeper = Keeper(state, lambda message: self.header.pane.send(message))
+        self._header = Header(state, self.keeper)
         self._shown = ""
         self.main = pn.Column(sizing_mode="stretch_width", margin=0)
         self.controls = Form(state, self._side_fields, name="controls")
         self.header = Form(state, self._header.fields, stylesheets=[stylesheet("header")])
+        self.header.clears_notice = False
         # The header comes last, because it reports what went wrong in the others.
         state.after_batch += [self._show_view, self.controls.refresh, self.header.refresh]
 
@@ -65,34 +70,27 @@ class Shell:
 
 
 @cache
-def _page_parts() -> tuple[Template, dict[str, str]]:
-    template = adapter.page_template((_HERE / "page.html").read_text(encoding="utf-8"))
-    script = scripts() + (_HERE / "scripts" / "page.js").read_text(encoding="utf-8")
-    return template, {"page_css": stylesheet("theme") + stylesheet("page"), "page_js": script, "logo": LOGO}
+def _template() -> Template:
+    return Template((_HERE / "page.html").read_text(encoding="utf-8"), autoescape=True)
 
 
-def _requested_query() -> str:
-    arguments = pn.state.session_args.items()
-    pairs = [(name, text.decode(errors="replace")) for name, texts in arguments for text in texts]
-    return address.join(pair for pair in pairs if not pair[0].startswith(("bokeh-", "utm_", "fbclid")))
+def page_html(token: str, libraries: Sequence[str]) -> str:
+    """Return the empty page, which loads the scripts at ``libraries`` and then asks for the session of ``token``."""
+    script = scripts(*(_HERE / "scripts" / f"{name}.js" for name in _SCRIPTS))
+    css = stylesheet("theme") + stylesheet("page")
+    return _template().render(token=token, libraries=libraries, script=script, css=css, logo=LOGO)
 
 
 def _fill(document: Document, state: State, query: str) -> None:
     shell = Shell(state)
-    state.open(query)
+    state.after_batch.insert(0, shell.keeper.store)
+    state.open(address.join(pair for pair in address.parse(query) if not pair[0].startswith(_FOREIGN_NAMES)))
+    # Bokeh would rejoin the same session without the updates that were missed. The page starts a new one instead.
+    document.config.reconnect_session = False
     # Panel's Template would do the same, but it walks every model several more times.
     with adapter.adding_roots(document):
-        for name, part in zip(_ROOTS, (shell.header.pane, shell.controls.pane, shell.main), strict=True):
+        for part in (shell.header.pane, shell.controls.pane, shell.main):  # in the order of page.html
             part.server_doc(document, title="ileos", location=False)
-            document.roots[-1].name = name
-    document.template, constants = _page_parts()
-    postpone = partial(_HEAVY_SCRIPT.sub, r'<script type="postponed"\1')
-    document.template_variables.update(
-        constants,
-        look=state.theme,
-        page_classes=f"{'present' if state.present else ''} {'' if shell.has_side else 'bare'}",
-        arrange_scripts=postpone if state.view in _LIGHT_VIEWS else str,
-    )
 
 
 def create_app(lessons: Path | None = None, listening: str = "127.0.0.1") -> None:
@@ -105,7 +103,10 @@ def create_app(lessons: Path | None = None, listening: str = "127.0.0.1") -> Non
     listening
         The address that the server listens on, which Share needs to give a link that works.
     """
-    _fill(pn.state.curdoc or Document(), State(lessons=lessons, listening=listening), _requested_query())
+    document = pn.state.curdoc or Document()
+    ticket = adapter.ticket_of(document)
+    state = State(ration_of(document), lessons=lessons, listening=listening, narrow=bool(ticket.get("narrow")))
+    _fill(document, state, ticket.get("query", ""))
 
 
 def warm_up() -> None:

@@ -10,7 +10,8 @@ from ..widgets.markup import Markup, join, tag
 from .state import State
 
 
-def _dialog(title: str, *body: Any) -> Markup:
+def dialog(title: str, *body: Any) -> Markup:
+    """Return a dialog with a title and a Close button."""
     head = tag("header", tag("h2", title), tag("button", "Close", class_="quiet", data_close=True))
     return tag("dialog", tag("div", head, *body), aria_label=title, data_id=title)
 
@@ -41,7 +42,7 @@ def share_dialog(state: State, location: str) -> Markup:
             place = place._replace(netloc=f"{host}:{place.port}" if place.port else host)
     link = place.geturl()
     private = state.uploads or state.parameters == "user"
-    return _dialog(
+    return dialog(
         "Share this view",
         _qr_code(link),
         tag(
@@ -54,14 +55,17 @@ def share_dialog(state: State, location: str) -> Markup:
         tag("p", "Your own points and parameters stay private: no link carries them.", class_="note")
         if private
         else None,
+        tag("p", "The link names the liquid on screen, which is your own, by its structure.", class_="note")
+        if state.liquid in state.own_liquids
+        else None,
     )
 
 
 def python_dialog(script: str) -> Markup:
     """Return the dialog with the script that reproduces the numbers on screen."""
     if not script:
-        return _dialog("Copy as Python", tag("p", "This page shows no computed numbers to reproduce."))
-    return _dialog(
+        return dialog("Copy as Python", tag("p", "This page shows no computed numbers to reproduce."))
+    return dialog(
         "Copy as Python",
         tag("textarea", script, readonly=True, rows=18, wrap="off", id="script", aria_label="Python script"),
         tag("div", tag("button", "Copy script", class_="primary", data_copy="#script", autofocus=True), class_="row"),

@@ -13,7 +13,9 @@ from ileos.constants import MAX_TEMPERATURE, MIN_TEMPERATURE
 from ileos.substances import SOLUTES
 
 from . import address
+from .ration import Ration
 from .tabs import TITLES, Tab, view_class
+from .wording import plain
 
 log = logging.getLogger(__name__)
 
@@ -26,7 +28,7 @@ _MAX_PROBLEMS = 4
 def explain(error: Exception) -> str:
     """Return what a visitor is told about an error. An unexpected one goes to the log instead."""
     if isinstance(error, InputError | NoParameters):
-        return str(error)
+        return plain(str(error))
     log.error("The dashboard could not finish a request", exc_info=error)
     return "That did not work, and the fault is ours. The server's log has the details."
 
@@ -71,8 +73,9 @@ class State(Choices):
     lessons = param.Parameter(default=None, precedence=-1, doc="The folder of the teacher's own lessons.")
     listening = param.String(default="127.0.0.1", precedence=-1, doc="The address that the server listens on.")
 
-    def __init__(self, **values: Any) -> None:
+    def __init__(self, ration: Ration | None = None, **values: Any) -> None:
         super().__init__(**values)
+        self.ration = ration or Ration()
         self.views: dict[str, Tab] = {}
         self.notice = ""
         self.jobs: set[object] = set()
@@ -81,6 +84,7 @@ class State(Choices):
         self.visits = 0  # of addresses: each is a step in the browser's history
         self._in_batch = self._stale = False
         self._parameters_left: dict[str, str] = {}
+        self._opened = ""
         self._follow(self)
 
     @property
@@ -135,6 +139,7 @@ class State(Choices):
         with self.batch():
             self.notice = ""
             self.visits += 1
+            self._opened = query
             self.named = {name for name, _ in pairs}
             address.reset(self, but=PREFERENCES)
             shared = address.kept(self)
@@ -150,6 +155,13 @@ class State(Choices):
             if problems:
                 self.notify(" ".join(problems[:_MAX_PROBLEMS]))
         return self.current
+
+    def reopen(self) -> None:
+        """Read the first address again once the work that it may refer to is back, unless the visitor has left it."""
+        if self.visits == 1:
+            with self.batch():
+                self.open(self._opened)
+                self.visits = 1
 
     def notify(self, text: str) -> None:
         """Show a notice, as plain text."""

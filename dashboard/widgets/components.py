@@ -25,9 +25,9 @@ _MAX_CHANGES = 20
 
 
 @cache
-def scripts() -> str:
-    """Return every file in ``scripts/`` as one script. Each has a scope of its own, and they share ``ileos``."""
-    files = sorted((Path(__file__).parent / "scripts").glob("*.js"))
+def scripts(*others: Path) -> str:
+    """Return the files in ``scripts/`` and ``others`` as one script. Each has its own scope; all share ``ileos``."""
+    files = [*sorted((Path(__file__).parent / "scripts").glob("*.js")), *others]
     blocks = "".join(f"{{\n{file.read_text(encoding='utf-8')}}}\n" for file in files)
     return (
         '(() => {"use strict"\nconst ileos = (window.ileos ??= {})\nif (ileos.render) return\nileos.behaviours = {};\n'
@@ -49,6 +49,8 @@ class Html(adapter.Component):
 
 class Form(Viewer):
     """The fields that ``describe`` returns, described again after each use."""
+
+    clears_notice = True  # a notice is about what the visitor did last
 
     def __init__(self, state: State, describe: Callable[[], list[Field]], **options: Any) -> None:
         super().__init__()
@@ -77,8 +79,10 @@ class Form(Viewer):
         """
         serial = int(message["serial"])
         is_repeat = int(message.get("first", serial)) <= self.pane.serial < serial
-        with pn.io.hold():
+        with self._state.ration.answering.timing(), pn.io.hold():
             with self._state.batch():
+                if self.clears_notice and not is_repeat:
+                    self._state.notice = ""
                 for key, value in [] if is_repeat else message["changes"][:_MAX_CHANGES]:
                     # A control may have gone since the browser drew it.
                     result = self._handlers[key](value) if key in self._handlers else None

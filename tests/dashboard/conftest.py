@@ -15,6 +15,7 @@ PATIENCE_MS = 60_000
 expect.set_options(timeout=PATIENCE_MS)
 
 SETTLED = "() => window.ileos?.settled() && window.Bokeh?.documents[0]?.is_idle"
+WELCOMED = "try { localStorage.setItem('ileos:welcomed', '1') } catch {}"
 TWO_FRAMES = "() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
 FOLLOW_LINK = """(query) => {
     const link = Object.assign(document.createElement("a"), {href: query})
@@ -92,10 +93,12 @@ def visit(browser, server):
     visitors = []
     logged = len(server.log)
 
-    def open_page(query="", size=(1280, 720), dark=False, **options):
+    def open_page(query="", size=(1280, 720), dark=False, first_visit=False, **options):
         viewport = dict(zip(("width", "height"), size, strict=True))
         context = browser.new_context(viewport=viewport, color_scheme="dark" if dark else "light", **options)
         contexts.callback(context.close)
+        if not first_visit:
+            context.add_init_script(WELCOMED)
         visitors.append(Visitor(context, server.url.rstrip("/")))
         return visitors[-1].load(query)
 

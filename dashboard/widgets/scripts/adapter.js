@@ -34,6 +34,16 @@ let tidying = null
 ileos.bokeh = {
   drawAsVectors,
 
+  // Show a session's roots in these elements, and say whether that worked. Bokeh's public way needs the roots' ids,
+  // and so a document that is built before its page is served.
+  async embed(token, elements) {
+    // Panel loads components through a polyfill for import maps. Ours import nothing, and it would delay them.
+    window.importShim ??= Object.assign((url) => import(url), {addImportMap() {}})
+    Bokeh.set_log_level("warn")
+    const item = {token, roots: {...elements}, root_ids: Object.keys(elements), use_for_title: false}
+    return (await Bokeh.embed.embed_items({}, [item])).length > 0
+  },
+
   // The plot in each of a component's slots. Panel hands out only their elements.
   plots: (view) => view.child_views.map(findPlot),
 

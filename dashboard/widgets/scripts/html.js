@@ -82,7 +82,8 @@ function connect(model, view) {
   own.line = new ileos.Line(model, () => own.draw())
   lasting.set(view, own)
   ileos.bokeh.whenReady(view, () => own.line.open())
-  model.on("msg:custom", ({name, base64}) => {
+  model.on("msg:custom", ({name, base64, keep}) => {
+    if (keep) return ileos.storage.keep(keep) && own.line.send("storage", ileos.storage.report())
     ileos.save(name, new Blob([Uint8Array.from(atob(base64), (character) => character.charCodeAt(0))]))
   })
   return own

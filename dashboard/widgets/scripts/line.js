@@ -30,6 +30,7 @@ class Line {
   }
 
   send(key, value) {
+    if (ileos.isLost?.()) return this.redraw()
     this.queued.delete(key)
     this.queued.set(key, value)
     this.advance()

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import signal
 import socket
 import sys
@@ -12,6 +13,7 @@ from urllib.request import ProxyHandler, Request, build_opener
 
 import psutil
 import pytest
+from bokeh.util.token import get_session_id
 from tornado.httpclient import HTTPClientError
 
 import ileos
@@ -124,7 +126,8 @@ def test_no_traceback_or_path_reaches_a_visitor(hosted):
 
 
 def test_a_link_cannot_name_a_session_or_be_endless(hosted):
-    assert fetch(f"{hosted.url}?bokeh-session-id=ours")[0] == 403
+    pages = [fetch(f"{hosted.url}?bokeh-session-id=ours")[1] for _ in range(2)]
+    assert len({"ours", *(get_session_id(re.findall('data-token="(.+?)"', page)[0]) for page in pages)}) == 3
     status, body = fetch(f"{hosted.url}?liquid={'x' * MAX_ADDRESS_LENGTH}")
     assert status == 414
     assert "16,000 characters" in body
@@ -144,7 +147,7 @@ def test_stopping_the_command_stops_its_workers(hosted):
     wait_until(lambda: all(map(stopped, workers)), 30)
 
 
-def test_by_default_it_listens_on_loopback_and_a_reload_survives_a_restart(browser):
+def test_by_default_it_listens_on_loopback_and_the_page_survives_a_restart(browser):
     same_port = (*DASHBOARD, "--port", str(free_port()), "--max-visitors", "1")
     with Server(same_port) as server:
         assert {each.laddr.ip for each in server.processes()[0].net_connections()} == {"127.0.0.1"}
@@ -154,12 +157,12 @@ def test_by_default_it_listens_on_loopback_and_a_reload_survives_a_restart(brows
         visitor.page.wait_for_url("**T=314.15*")
         curve = "[...Bokeh.documents[0].get_model_by_name('curve:gc-eos').get_array('x')]"
         before = visitor.page.url, visitor.page.evaluate(curve)
+        visitor.page.evaluate("window.beforeRestart = true")
         status, body = fetch(server.url)
         assert (status, "Try again in a minute" in body) == (503, True)
         assert fetch(f"{server.url}health")[0] == 200
     with Server(same_port):
-        visitor.page.get_by_role("link", name="Reload").click()
-        visitor.page.wait_for_function("document.getElementById('lost')?.hidden")
+        visitor.page.wait_for_function("!window.beforeRestart && window.ileos?.settled()", timeout=60_000)
         visitor.first_plot()
         assert (visitor.page.url, visitor.page.evaluate(curve)) == before
     visitor.page.close()

@@ -86,7 +86,7 @@ def test_a_drag_costs_few_solves_and_ends_on_the_value_shown(visit):
     assert f"T={T}" in page.url
     assert_curve(visitor, "soft-saft", T)
 
-    control(visitor, "radio", "313").check()
+    control(visitor, "radiogroup", "Measured at").get_by_role("radio").first.check()
     assert len(visitor.settle().source("measurements")["x"]) > 5
 
 
@@ -208,14 +208,18 @@ def test_downloads_share_and_presentation(visit):
     control(visitor, "button", "Dark").click()
     assert visitor.settle().page.evaluate(paper) == "#ffffff" != dark
     control(visitor, "button", "Present").click()
-    assert not visitor.settle().page.locator("#side").is_visible()
+    assert not control(visitor.settle(), "combobox", "Gas").is_visible()
+    press(visitor, "Temperature")
+    assert_curve(visitor, "gc-eos", 334.15)
+    plot, strip = page.locator("[data-slot]").first.bounding_box(), page.locator("#side").bounding_box()
+    assert plot["y"] + plot["height"] < strip["y"]
     page.keyboard.press("Escape")
-    assert visitor.settle().page.locator("#side").is_visible()
+    assert control(visitor.settle(), "combobox", "Gas").is_visible()
 
     page.locator(".summary .term").first.focus()
     page.get_by_role("tooltip").filter(has_text="average absolute deviation").wait_for()
     press(visitor, "Temperature")
-    assert_curve(visitor, "gc-eos", 334.15)
+    assert_curve(visitor, "gc-eos", 335.15)
 
 
 def test_every_view_is_accessible_offline_and_gives_python_that_runs(visit):

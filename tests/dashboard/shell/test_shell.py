@@ -110,7 +110,7 @@ def test_the_example_notebook_draws_its_curves():
 
 def test_a_closed_visit_leaves_nothing_behind(monkeypatch):
     states = weakref.WeakSet()
-    monkeypatch.setattr(app, "State", lambda **given: (state := State(**given), states.add(state))[0])
+    monkeypatch.setattr(app, "State", lambda *given, **named: (state := State(*given, **named), states.add(state))[0])
     ready, freed, port = threading.Event(), threading.Event(), []
 
     async def serve():
