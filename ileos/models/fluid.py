@@ -129,6 +129,12 @@ class Fluid(ABC):
         """Return the bonded fraction of each kind of site, keyed by component and kind."""
         return {}
 
+    @property
+    def pure_volumes(self) -> Array:
+        """Each pure component's `volume`, with shape (components, points or 1)."""
+        points = 1 if self.uniform else getattr(self, self._varying[0]).shape[-1]
+        return self.volume(np.eye(self.size)[:, :, None].repeat(points, axis=2))
+
     @cached_property
     def _varying(self) -> list[str]:
         return [name for name, value in vars(self).items() if isinstance(value, np.ndarray) and value.shape[-1] > 1]

@@ -10,38 +10,17 @@ from ..data.bundle import measurements
 from ..errors import NoParameters
 from ..models import MODELS
 from ..models.arithmetic import Array
-from ..systems import Feed
+from ..systems import Feed, Results
 from ..systems.selection import Parameters
 
-_TOLERANCE = 1e-7
-_MAX_STEPS = 30
 
-
-def _dissolved(mixture: Feed, T: Array, p: Array, y: Array) -> Array:
-    return np.array([part.values for part in mixture.solubility(T, p, [y, 1 - y]).values()])
+def _dissolved(mixture: Feed, found: Results) -> Array:
+    return np.array([found[gas.name].values for gas in mixture.gases])
 
 
 def loading_at_ratio(mixture: Feed, T: Array, p: Array, ratio: Array) -> Array:
-    """Return two gases' mole fractions (2, points) in the liquid saturated at T (K) and p (Pa), given x₁/x₂.
-
-    The vapour's composition is found by secant steps in ln(y₁/y₂), against which ln(x₁/x₂) is nearly straight.
-    """
-
-    def trial(log_odds: Array) -> tuple[Array, Array]:
-        x = _dissolved(mixture, T, p, 1 / (1 + np.exp(-log_odds)))
-        return x, np.log(x[0] / x[1] / ratio)
-
-    # From a vapour poor in the first gas, because a liquid may mix completely with a rich one.
-    log_odds, slope = np.full(T.shape, -3.0), np.ones(T.shape)
-    x, gap = trial(log_odds)
-    for _ in range(_MAX_STEPS):
-        if not (going := np.abs(gap) > _TOLERANCE).any():
-            break
-        step = np.where(going, np.clip(-gap / slope, -1.5, 1.5), 0)
-        log_odds, before = log_odds + step, gap
-        x, gap = trial(log_odds)
-        slope = np.clip((gap - before) / np.where(going, step, 1), 0.1, 10)
-    return np.where(np.abs(gap) <= _TOLERANCE, x, np.nan)
+    """Return two gases' mole fractions (2, points) in the liquid saturated at T (K) and p (Pa), given x₁/x₂."""
+    return _dissolved(mixture, mixture.at_dissolved_share(T, p, ratio / (1 + ratio)))
 
 
 def _deviations(computed: Array, measured: Array) -> tuple[float, float]:
@@ -56,7 +35,7 @@ def _compare(mixture: Feed, rows: pd.DataFrame) -> dict[str, Any]:
     ratio, known = measured[0] / measured[1], np.isfinite(y)
     x = np.empty_like(measured)
     if known.any():
-        x[:, known] = _dissolved(mixture, T[known], p[known], y[known])
+        x[:, known] = _dissolved(mixture, mixture.solubility(T[known], p[known], [y[known], 1 - y[known]]))
     if not known.all():
         x[:, ~known] = loading_at_ratio(mixture, T[~known], p[~known], ratio[~known])
     aad, bias = _deviations(x.sum(axis=0), measured.sum(axis=0))

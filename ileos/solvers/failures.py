@@ -24,6 +24,7 @@ class Failure(IntEnum):
     NO_LIQUID_SOLUTE = 10
     CONDENSED = 11
     NOT_CONVERGED = 12
+    ABOVE_DEW_POINT = 13
 
 
 REASONS = {
@@ -40,6 +41,7 @@ REASONS = {
     Failure.NO_LIQUID_SOLUTE: "the pure solute is not a liquid at this temperature and pressure",
     Failure.CONDENSED: "above its vapour pressure this gas is a liquid, which may mix completely with the ionic liquid",
     Failure.NOT_CONVERGED: "the solver did not converge",
+    Failure.ABOVE_DEW_POINT: "the feed is above its dew point: part of it condenses before it meets the ionic liquid",
 }
 
 

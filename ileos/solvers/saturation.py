@@ -32,9 +32,9 @@ def zero_pressure_fugacity(mixture: Mixture, T: Array) -> tuple[Array, Array]:
     return fugacity, where_missing(fugacity, Failure.NO_ZERO_PRESSURE_LIQUID)
 
 
-def _flattest(fluid: Fluid, points: int) -> tuple[Array, Array]:
+def flattest(fluid: Fluid, x: Array) -> tuple[Array, Array]:
     """Return the molar density at which each isotherm is least steep, and its slope there over RT."""
-    x, columns = pure(points), np.arange(points)
+    columns = np.arange(x.shape[1])
     top = DENSEST_VAPOR * fluid.branch.liquid_start / fluid.volume(x[:, None])[0]
     grid = np.linspace(top / 20, top, 12)
     for _ in range(4):
@@ -56,7 +56,7 @@ def saturation(mixture: Mixture, T: Array) -> Saturation:
     failure = np.full(T.size, Failure.NO_LIQUID)
     # Near the critical point no liquid survives at p = 0. The loop's steepest point then lies between the two phases.
     if (hot := np.flatnonzero(np.isnan(cold))).size:
-        rho, slope = _flattest(fluid.take(hot), hot.size)
+        rho, slope = flattest(fluid.take(hot), x[:, hot])
         middle = np.maximum(pressure(fluid.take(hot), rho[None], x[:, hot])[0], 1.0)
         log_p[hot], divide[hot] = np.where(slope < 0, np.log(middle), np.nan), rho * volume[hot]
         failure[hot[~(slope < 0)]] = Failure.SUPERCRITICAL
@@ -101,7 +101,7 @@ def critical_point(mixture: Mixture, points: int) -> tuple[Array, Array, Array]:
     """Return the critical temperature (K), pressure (Pa) and molar density, NaN where there is none."""
 
     def least_slope(log_T: Array, index: Array) -> Array:
-        slope = _flattest(mixture.take(index).at(np.exp(log_T)), index.size)[1]
+        slope = flattest(mixture.take(index).at(np.exp(log_T)), pure(index.size))[1]
         # An equation whose attraction has run out (and turned to NaN) is past its critical point.
         return np.where(np.isnan(slope) & (log_T > np.log(500)), 1.0, slope)
 
@@ -110,7 +110,7 @@ def critical_point(mixture: Mixture, points: int) -> tuple[Array, Array, Array]:
         first_root(least_slope, np.outer(np.linspace(np.log(20), np.log(1.5 * MAX_TEMPERATURE), 24), np.ones(points)))
     )
     fluid = mixture.at(T)
-    rho, slope = _flattest(fluid, points)
+    rho, slope = flattest(fluid, pure(points))
     rho = np.where(np.abs(slope) < 1e-5, rho, np.nan)
     return np.where(np.isnan(rho), np.nan, T), pressure(fluid, rho[None], pure(points))[0], rho
 

@@ -8,7 +8,7 @@ With a the residual Helmholtz energy over RT and μᵢ = ∂(n a)/∂nᵢ at fix
 The unknowns are the reduced density r and the solutes' volume fractions wᵢ, whose sum is the loading w. Newton's
 method eliminates the density first, which leaves the gaps at the pressure p:
 
-    Δln r = to_pressure + Σⱼ per_loadingⱼ Δln wⱼ
+    Δln r = to_pressure + Σⱼ expansionⱼ Δln wⱼ
     0     = gapᵢ + Σⱼ jacobianᵢⱼ Δln wⱼ,    jacobianᵢⱼ = (∂gapᵢ/∂ln wⱼ) at fixed p.
 
 Against ln w the gap is concave, so the steps approach the first root from below and cannot jump over it.
@@ -23,11 +23,11 @@ from ..models.arithmetic import Array
 from ..models.fluid import Fluid, Mixture
 from . import isotherm
 from .bracketing import first_root
-from .density import DIFFERENCE, THINNEST_LIQUID, advance, density_and_log_fugacity, log_fugacity
-from .derivatives import gradients
+from .density import THINNEST_LIQUID, advance, density_and_log_fugacity, log_fugacity
 from .failures import MAX_SOLUBILITY, Failure, where_missing
 from .linear import eliminate
 from .points import PointRecord
+from .response import probed, respond
 
 # Stands for an absent solute, whose logarithm must be finite.
 ABSENT = 1e-100
@@ -51,7 +51,7 @@ class Gas(PointRecord):
 
 
 @dataclass
-class Saturated:
+class Saturated(PointRecord):
     """The liquid under a gas: the solutes' mole fractions, and roughly its loading w and its own ln f (Pa)."""
 
     gas: Gas
@@ -73,24 +73,8 @@ class _Iterate(PointRecord):
     r: Array
 
 
-@dataclass(frozen=True)
-class _Linearised:
-    """The terms of the module's Newton equations at one iterate, and the liquid's own ln f."""
-
-    gap: Array
-    jacobian: Array
-    to_pressure: Array
-    per_loading: Array
-    stiffness: Array
-    """∂p/∂ln r, which is positive on the liquid branch."""
-    density_error: Array
-    """How far reaching the pressure moves any gap."""
-    liquid_log_f: Array
-
-
-def size_ratios(fluid: Fluid, points: int) -> Array:
-    """Return each solute's volume over the liquid's, with shape (solutes, points)."""
-    volumes = fluid.volume(np.eye(fluid.size)[:, :, None].repeat(1 if fluid.uniform else points, axis=2))
+def _size_ratios(fluid: Fluid, points: int) -> Array:
+    volumes = fluid.pure_volumes
     return volumes[:-1] / volumes[-1] * np.ones(points)
 
 
@@ -105,39 +89,14 @@ def _largest_loading(shares: Array, size_ratio: Array) -> Array:
     return 1 / (1 + (shares / size_ratio).sum(axis=0) * (1 / MAX_SOLUBILITY - 1))
 
 
-def _linearise(at: _Iterate) -> _Linearised:
-    # One pass holds all probes: the iterate itself, a little more of each solute, and a little denser.
-    solutes = len(at.w)
-    probes = 1 + DIFFERENCE * np.eye(solutes + 1, solutes + 2, k=1)[:, :, None]
-    x = _mole_fractions(probes[:-1] * at.w[:, None], at.size_ratio[:, None])
-    rho = probes[-1] * at.r / at.fluid.volume(x)
-    mu, z = gradients(at.fluid, rho, x)
-    ideal = rho * (R * at.fluid.T)
-    excess, log_f = z * ideal - at.gas.p, mu + np.log(ideal * x)
-
-    d_excess, d_gap = (excess[1:] - excess[0]) / DIFFERENCE, (log_f[:-1, 1:] - log_f[:-1, :1]) / DIFFERENCE
-    stiffness = d_excess[-1]
-    to_pressure, per_loading = -excess[0] / stiffness, -d_excess[:-1] / stiffness
-    correction = d_gap[:, -1] * to_pressure
-    return _Linearised(
-        gap=log_f[:-1, 0] - at.gas.log_f + correction,
-        jacobian=d_gap[:, :-1] + d_gap[:, -1:] * per_loading,
-        to_pressure=to_pressure,
-        per_loading=per_loading,
-        stiffness=stiffness,
-        density_error=np.maximum(np.abs(correction).max(axis=0), np.abs(to_pressure)),
-        liquid_log_f=log_f[-1, 0],
-    )
-
-
-def _one_gap(local: _Linearised, shares: Array) -> tuple[Array, Array, Array, Array]:
+def _one_gap(gaps: Array, jacobian: Array, shares: Array) -> tuple[Array, Array, Array, Array]:
     """Reduce several solutes to one, on the path along which their gaps stay equal.
 
     Return that common gap and its slope against ln w, then each Δln wᵢ at fixed w and its slope against ln w.
     """
     if len(shares) == 1:
-        return local.gap[0], local.jacobian[0, 0], np.zeros(1), np.ones(1)
-    solved = eliminate(local.jacobian, np.stack([np.ones_like(local.gap), local.gap], axis=1))[0]
+        return gaps[0], jacobian[0, 0], np.zeros(gaps.shape), np.ones(1)
+    solved = eliminate(jacobian, np.stack([np.ones_like(gaps), gaps], axis=1))[0]
     per_gap, to_zero = solved[:, 0], solved[:, 1]
     slope = 1 / (shares * per_gap).sum(axis=0)
     gap = slope * (shares * to_zero).sum(axis=0)
@@ -146,7 +105,7 @@ def _one_gap(local: _Linearised, shares: Array) -> tuple[Array, Array, Array, Ar
 
 def _first_iterate(fluid: Fluid, gas: Gas) -> _Iterate:
     count = gas.p.size
-    size_ratio = size_ratios(fluid, count)
+    size_ratio = _size_ratios(fluid, count)
     w, r = _FIRST_LOADING * gas.y, np.full(count, fluid.branch.liquid_start)
     if fluid.uniform and len(w) == 1:
         near_w, near_r = isotherm.loading_start(fluid, size_ratio[0, 0], gas.p, gas.log_f[0])
@@ -161,9 +120,10 @@ def _newton(fluid: Fluid, gas: Gas) -> Saturated:
     found = Saturated(gas, unknown[2:], unknown[0], unknown[1], np.full(gas.p.size, Failure.NOT_CONVERGED))
     at, branch = _first_iterate(fluid, gas), fluid.branch
     for _ in range(40):
-        local, loading = _linearise(at), at.w.sum(axis=0)
+        local = respond(at.fluid, at.gas.p, _mole_fractions(probed(at.w), at.size_ratio[:, None]), at.r)
+        loading = at.w.sum(axis=0)
         shares = at.w / loading
-        gap, slope, rebalance, rebalance_slope = _one_gap(local, shares)
+        gap, slope, rebalance, rebalance_slope = _one_gap(local.log_f[:-1] - at.gas.log_f, local.jacobian[:-1], shares)
 
         trusted, limit = np.abs(local.to_pressure) < _TRUSTED_DENSITY, _largest_loading(shares, at.size_ratio)
         step = np.where(slope > 0, np.maximum(-gap / slope, -30), np.inf)
@@ -176,7 +136,7 @@ def _newton(fluid: Fluid, gas: Gas) -> Saturated:
         w = shares * next_loading
 
         # Near the bend of an isotherm the slope is small, and a step leaves a larger error.
-        error = np.maximum(np.maximum(np.abs(step), local.density_error), np.abs(rebalance).max(axis=0))
+        error = np.abs(np.vstack([step, local.to_pressure, local.correction[:-1], rebalance])).max(axis=0)
         is_liquid = local.stiffness > 0
         solved = is_liquid & (error * error < _LAST_STEP**2 * np.clip(slope, 1e-4, 1)) & (next_loading < limit)
         full = (loading >= limit * (1 - 1e-6)) & (np.abs(rebalance).max(axis=0) < 1e-3)
@@ -184,13 +144,13 @@ def _newton(fluid: Fluid, gas: Gas) -> Saturated:
         lost = ~is_liquid | ~np.isfinite(gap) | ((slope <= 0) & (gap > 0) & trusted)
         lost |= at.r < THINNEST_LIQUID * branch.liquid_start
         # At fixed pressure r is nearly straight in w.
-        r, drift = advance(branch, at.r, at.r * local.to_pressure), (local.per_loading * (w / at.w - 1)).sum(axis=0)
+        r, drift = advance(branch, at.r, at.r * local.to_pressure), (local.expansion * (w / at.w - 1)).sum(axis=0)
         at.w, at.r = w, np.minimum(r * np.maximum(1 + drift, 0.7), (r + branch.densest) / 2)
 
         if (done := solved | mixed | lost).any():
             points = at.index[solved]
             found.x[:, points] = _mole_fractions(w, at.size_ratio)[:-1, solved]
-            found.loading[points], found.liquid_log_f[points] = loading[solved], local.liquid_log_f[solved]
+            found.loading[points], found.liquid_log_f[points] = loading[solved], local.log_f[-1, solved]
             found.failure[at.index[mixed]], found.failure[points] = Failure.MIXES_COMPLETELY, Failure.NONE
             if done.all():
                 break
@@ -200,7 +160,7 @@ def _newton(fluid: Fluid, gas: Gas) -> Saturated:
 
 def _scan(fluid: Fluid, gas: Gas) -> tuple[Array, Array]:
     """Bracket the first root on a grid of loadings: the fallback for the few points where Newton loses its way."""
-    size_ratio, shares, everywhere = size_ratios(fluid, gas.p.size), gas.y.copy(), np.arange(gas.p.size)
+    size_ratio, shares, everywhere = _size_ratios(fluid, gas.p.size), gas.y.copy(), np.arange(gas.p.size)
 
     def composition(log_w: Array, index: Array) -> Array:
         return _mole_fractions(shares[:, index] * np.exp(log_w), size_ratio[:, index])
