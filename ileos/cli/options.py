@@ -90,10 +90,15 @@ def add_models(parser: argparse.ArgumentParser, default: str, edits: bool = True
     """Add the choice of models and of their parameters."""
     purpose = f"{', '.join(MODELS)} or all; repeat it for several (default: {default})"
     parser.add_argument("-m", "--model", action="append", help=purpose)
+    editing = "edit a parameter or an option: xi=0.98, or for one of several models patel-teja.cohesion=heyen"
+    add_parameters(parser, editing if edits else "")
+
+
+def add_parameters(parser: argparse.ArgumentParser, editing: str) -> None:
+    """Add the choice of parameters and, if there is an ``editing`` help text, --set."""
     parser.add_argument("--parameters", metavar="SET", help="fitted, published or a saved .toml file")
-    if edits:
-        purpose = "edit a parameter or an option: xi=0.98, or for one of several models patel-teja.cohesion=heyen"
-        parser.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help=purpose)
+    if editing:
+        parser.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help=editing)
 
 
 def _to_si(number: str, suffix: str, unit: Unit | None) -> float:

@@ -7,6 +7,7 @@ from typing import Any
 
 from ..errors import NoParameters
 from ..models.arithmetic import Array
+from ..models.correlations import CORRELATIONS
 from ..properties import PROPERTIES, Property, Quantity
 from ..substances import to_mass_fraction, to_molality
 from ..systems import Result, System, system
@@ -15,7 +16,7 @@ from . import options as shared
 from .report import Report, Row
 
 # A property whose parts only the model can name has no fixed columns, and so no command.
-COMMANDS = {name.replace("_", "-"): each for name, each in PROPERTIES.items() if each.results and not each.correlation}
+COMMANDS = {name.replace("_", "-"): each for name, each in PROPERTIES.items() if each.results}
 
 
 _DEFAULTS = {"p": " (default: 1 atm)", "x": " (default: saturated)"}
@@ -34,7 +35,11 @@ def add_commands(commands: shared.Commands) -> None:
             parser.add_argument("--method", default="equal-fugacity", help="equal-fugacity (default) or zero-pressure")
         if item.name == "solubility":
             parser.add_argument("--basis", choices=("molality", "mass"), help="add mol/kg or the mass fraction")
-        shared.add_models(parser, "the best for this property")
+        if item.correlation:
+            shared.add_parameters(parser, f"edit a parameter: {CORRELATIONS[item.correlation].pure[0].name}=300")
+            parser.set_defaults(model=None)
+        else:
+            shared.add_models(parser, "the best for this property")
         shared.add_units(parser)
 
 

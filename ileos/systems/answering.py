@@ -8,6 +8,7 @@ import numpy as np
 
 from ..errors import InputError, NoParameters
 from ..models.arithmetic import Array
+from ..models.correlations.fitted import CorrelationSet
 from ..properties import PROPERTIES
 from ..properties.quantity import MOLE_FRACTION
 from ..solvers import saturation
@@ -62,6 +63,10 @@ def wrap_one(name: str, points: Evaluation, values: Array, reasons: Array) -> Re
 
 
 def _half_widths(points: Evaluation) -> Array:
+    if isinstance(terms := points.members.first.parameter_set, CorrelationSet):
+        is_edited = np.array([member[0].liquid.origin == "edited" for member in points.members])
+        widths = terms.half_widths(points.members.liquids, points.owner, points.arguments["T"])
+        return np.where(is_edited[points.owner], np.nan, widths)
     width = np.full(points.owner.size, np.nan)
     for member, index, T, p in points.each():
         width[index] = trust.half_width(member[0], points.members.solutes[0], T, p)

@@ -217,3 +217,49 @@ class PureProperties(Answering):
         0.033
         """
         return self._of_temperature("surface_tension", T)
+
+    def viscosity(self, T: ArrayLike) -> Result:
+        """Return the viscosity of the dry, gas-free liquid at 1 atm.
+
+        It comes from a Vogel-Fulcher-Tammann correlation, whichever equation of state the system uses.
+
+        Parameters
+        ----------
+        T : array_like
+            Temperature in K.
+
+        Returns
+        -------
+        Result
+            In Pa s, with its 90 % interval.
+
+        Examples
+        --------
+        >>> eta = ileos.system("[C4mim][NTf2]").viscosity(298.15)
+        >>> round(eta, 2), eta.unit, eta.origin
+        ?
+        """
+        return self._of_temperature("viscosity", T)
+
+    def heat_capacity(self, T: ArrayLike) -> Result:
+        """Return the isobaric heat capacity of the gas-free liquid at 1 atm.
+
+        It comes from a correlation, whichever equation of state the system uses.
+
+        Parameters
+        ----------
+        T : array_like
+            Temperature in K.
+
+        Returns
+        -------
+        Result
+            In J/(mol K), with its 90 % interval.
+
+        Examples
+        --------
+        >>> cp = ileos.system("[C4mim][NTf2]").heat_capacity(298.15)
+        >>> round(cp, -2), cp.unit
+        ?
+        """
+        return self._of_temperature("heat_capacity", T)

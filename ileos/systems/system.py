@@ -6,12 +6,14 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..data.parameter_file import UserParameters
 from ..errors import InputError, Reacts
 from ..figures import draw
-from ..models import Record, parse_model
+from ..models import MODELS, Record, parse_model
 from ..models.arithmetic import Array
+from ..models.correlations import CORRELATIONS
 from ..models.fluid import Mixture
-from ..properties import KIND_OF
+from ..properties import KIND_OF, PROPERTIES
 from ..substances import Liquid, Solute, ambiguity, parse_liquid, parse_solute, reaction
 from . import trust
 from .choice import choose
@@ -36,15 +38,30 @@ class _Chosen(MixtureProperties, PureProperties):
         edits: Mapping[str, Any],
     ) -> None:
         self.solute = None if solute is None else parse_solute(solute)
-        self._liquids, self._source, self._edits = liquids, read_source(parameters), respell(edits)
-        self._model = None if model is None else parse_model(model)
-        self._main_property = "solubility" if self.solute else "density"
-        self._main = choose(self._main_property, liquids, [self.solute], self._model, self._source, self._edits)
+        self._liquids, self._source, self._all_edits = liquids, read_source(parameters), respell(edits)
+        self._model = None if model is None else CORRELATIONS.get(str(model).strip().lower()) or parse_model(model)
+        self._correlation_edits = {
+            name: {each.name: self._all_edits[each.name] for each in other.pure if each.name in self._all_edits}
+            for name, other in CORRELATIONS.items()
+        }
+        taken = {name for edits in self._correlation_edits.values() for name in edits}
+        self._edits = {name: value for name, value in self._all_edits.items() if name not in taken}
+        self._chosen: dict[str, Members] = {}
+        if self._model and self._model.name in CORRELATIONS:
+            self._main_property = next(iter(self._model.usual))
+            if self.solute:
+                raise InputError(f"{self._model.label} is for the gas-free liquid, so it takes no solute.")
+            # The correlation refuses by name an edit that is not its own.
+            self._correlation_edits[self._model.name] |= self._edits
+            self._main = self._members(self._main_property)
+        else:
+            self._main_property = "solubility" if self.solute else "density"
+            self._main = choose(self._main_property, liquids, [self.solute], self._model, self._source, self._edits)
         self._first = self._main.first
         # An edit belongs to one model, so it settles the choice for every property.
         if self._edits:
             self._model = self._first.model
-        self._chosen = {KIND_OF[self._main_property]: self._main}
+        self._chosen[KIND_OF[self._main_property]] = self._main
 
     def _named(self, names: Iterable[str | Liquid]) -> Self:
         written = dict.fromkeys(name for name in names if isinstance(name, str))
@@ -52,11 +69,20 @@ class _Chosen(MixtureProperties, PureProperties):
         return self
 
     def _members(self, name: str) -> Members:
-        if self._model is not None:
+        kind, correlation = KIND_OF[name], PROPERTIES[name].correlation
+        if correlation and kind not in self._chosen:
+            # The papers have no such correlations, so only a user's file can stand in for the fitted set.
+            source = self._source if isinstance(self._source, UserParameters) else None
+            edits = self._correlation_edits[correlation]
+            self._chosen[kind] = choose(name, self._liquids, [None], CORRELATIONS[correlation], source, edits)
+        elif self._model is not None and not correlation:
+            if self._model.name in CORRELATIONS:
+                label = PROPERTIES[name].label
+                raise InputError(f"{self._model.label} gives no {label}. Name one of {', '.join(MODELS)}, or none.")
             return self._main
-        if KIND_OF[name] not in self._chosen:
-            self._chosen[KIND_OF[name]] = choose(name, self._liquids, [None], None, self._source, self._edits)
-        return self._chosen[KIND_OF[name]]
+        elif kind not in self._chosen:
+            self._chosen[kind] = choose(name, self._liquids, [None], None, self._source, self._edits)
+        return self._chosen[kind]
 
     @property
     def model(self) -> str:
@@ -170,7 +196,7 @@ class System(_Chosen, InnerProperties):
         >>> mixture.replace(k_star=0.9).origin, mixture.origin
         ('edited', 'published')
         """
-        return System(self._liquids, self.solute, self.model, self._source, {**self._edits, **respell(edits)})
+        return System(self._liquids, self.solute, self.model, self._source, {**self._all_edits, **respell(edits)})
 
     def flaw(self, name: str) -> str:
         """Say whether this model and set are known to get a property wrong.
@@ -302,7 +328,7 @@ class Batch(_Chosen):
         source = self._source or self.parameters
         covered = {liquid for liquid, member in zip(self._liquids, self._main, strict=True) if member}
         covered = {liquid for liquid in covered if not (self.solute and reaction(liquid, self.solute))}
-        systems = {liquid: System([liquid], self.solute, self.model, source, self._edits) for liquid in covered}
+        systems = {liquid: System([liquid], self.solute, self.model, source, self._all_edits) for liquid in covered}
         return tuple(systems.get(liquid) for liquid in self._liquids)
 
 
