@@ -1,4 +1,8 @@
-"""Four equations of state for ionic liquids, beside each other and beside measurements."""
+"""Four equations of state for ionic liquids, beside each other and beside measurements.
+
+Start with ``help(ileos.system)``. `flash` gives the phases in a vessel, `screen` and `shortlist` rank liquids, `fit`
+fits parameters to your data, and `measurements` gives the bundled ones. Units are SI, and mole fractions.
+"""
 
 from importlib import import_module
 from typing import Any
@@ -11,7 +15,7 @@ from .models import MODELS
 from .systems import Result, Results
 from .systems.system import System, system
 
-# These need pandas or SciPy, which take longer to import than everything else together.
+# Most of these need pandas or SciPy, which take longer to import than everything else together.
 _LAZY = {
     "measurements": "ileos.data.bundle",
     "sources": "ileos.data.bundle",
@@ -19,6 +23,8 @@ _LAZY = {
     "load_parameters": "ileos.data.parameter_file",
     "fit": "ileos.fitting.regression",
     "screen": "ileos.screening",
+    "flash": "ileos.systems.flash",
+    "Flash": "ileos.systems.flash",
 }
 
 __all__ = ["MODELS", "InputError", "NoParameters", "Result", "Results", "System", "plot", "system"]

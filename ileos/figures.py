@@ -31,6 +31,7 @@ def plot(subject: Any, *arguments: Any, **settings: Any) -> Any:
 
     Examples
     --------
+    >>> import ileos
     >>> figure = ileos.plot(ileos.screen("CO2", over="CH4"), top=5)
     >>> figure.save("ranking.html")
     """

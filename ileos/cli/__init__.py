@@ -4,12 +4,14 @@ import argparse
 import io
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 
 from .. import __version__
 from ..errors import InputError, NoParameters
-from . import calibration, compare, fit, parameters, properties, screen
-from .report import FORMATS
+from ..substances import AmbiguousNameWarning
+from . import calibration, compare, fit, flash, parameters, properties, screen
+from .report import FORMATS, Report
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -21,11 +23,20 @@ def build_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"ileos {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", dest="command")
-    for module in (properties, parameters, compare, screen, fit, calibration):
+    for module in (properties, flash, parameters, compare, screen, fit, calibration):
         module.add_commands(commands)
     for command in commands.choices.values():
         command.add_argument("--format", type=str.lower, choices=FORMATS, default="table", help="default: table")
     return parser
+
+
+def _run(options: argparse.Namespace) -> Report:
+    """Run a command. How an ambiguous name was read joins its other warnings."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", AmbiguousNameWarning)
+        report = options.run(options)
+    report.warnings = [*(str(each.message) for each in caught), *report.warnings]
+    return report
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -41,7 +52,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = build_parser()
     options = parser.parse_args(words or ["--help"])
     try:
-        options.run(options).write(options.format)
+        _run(options).write(options.format)
     except BrokenPipeError:
         # The reader, such as `head`, has seen enough. Python would complain when it flushes on exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..errors import InputError
+from ..errors import InputError, Reacts
 from ..models import MODELS
 from ..properties import PROPERTIES
-from ..substances import parse_liquid, parse_solute
+from ..substances import parse_liquid, parse_solute, reaction
 from ..systems import System
 from . import options as shared
 from .properties import over_systems, solve
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 def add_commands(commands: shared.Commands) -> None:
     parser = shared.add_command(commands, "compare", "every model's solubility, beside the measurements", _run)
-    parser.add_argument("liquid", help='a name such as "[C4mim][PF6]"')
+    parser.add_argument("liquid", help='a name such as "[C4mim][PF6]", or SMILES')
     parser.add_argument("solute", help="a name such as CO2")
     shared.add_values(parser, "T", required=False, note=" (default: every measured one)")
     shared.add_values(parser, "p", required=False, note=" (default: the measured points)")
@@ -59,7 +59,8 @@ def _summarise(rows: list[Row]) -> Row:
 
 
 def _run(options: argparse.Namespace) -> Report:
-    parse_liquid(options.liquid)
+    if reason := reaction(parse_liquid(options.liquid), parse_solute(options.solute)):
+        raise Reacts(reason)
     if options.p and not options.T:
         raise InputError("Pressures need a temperature: add -T.")
     points = None if options.p else _measured(options)

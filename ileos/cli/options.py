@@ -82,7 +82,7 @@ def add_values(parser: argparse.ArgumentParser, name: str, required: bool, note:
 
 def add_liquids(parser: argparse.ArgumentParser) -> None:
     """Add the liquid, which may also be a family."""
-    parser.add_argument("liquid", help='a name such as "[C4mim][PF6]", or a family such as "[Cnmim][PF6]"')
+    parser.add_argument("liquid", help='a name such as "[C4mim][PF6]", a family such as "[Cnmim][PF6]", or SMILES')
     parser.add_argument("-n", nargs="+", type=int, help="chain lengths in the liquid's family (default: its own)")
 
 
@@ -181,7 +181,9 @@ def read_liquids(options: argparse.Namespace) -> list[Liquid]:
             raise error from None
     else:
         family, lengths = liquid.family, [liquid.n]
-    return [Liquid(family, n) for n in options.n or lengths]
+    if options.n and not family.has_chain:
+        raise InputError(f"{family.label} has no family of chain lengths, so -n does not apply.")
+    return list(dict.fromkeys(Liquid(family, n) for n in options.n or lengths))
 
 
 def read_models(options: argparse.Namespace) -> list[str]:

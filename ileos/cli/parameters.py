@@ -3,6 +3,7 @@
 import argparse
 
 from ..models import MODELS, REGISTRY
+from ..models.schema import units_of
 from ..systems import System
 from . import options as shared
 from .properties import names_of, over_systems
@@ -19,15 +20,14 @@ def add_commands(commands: shared.Commands) -> None:
 
 
 def _describe(subject: System, options: argparse.Namespace) -> Report:
-    model = REGISTRY[subject.model]
-    units = {parameter.name: parameter.unit for parameter in (*model.pure, *model.binary)}
+    units = units_of(REGISTRY[subject.model])
     grid = shared.read_grid(options, ["T"] if options.T else [])
     conditions = [{name: value} for name, values in shared.condition_columns(options, grid).items() for value in values]
     values = subject.values_at(grid["T"]) if grid else {name: [value] for name, value in subject.values.items()}
     rows = []
     for name, column in values.items():
         record = subject.records[-1 if name in subject.records[-1].values else 0]
-        about = {"unit": units.get(name, ""), "model": subject.model, "parameters": subject.parameters}
+        about = {"unit": units[name] or "1", "model": subject.model, "parameters": subject.parameters}
         rows += [
             {**names_of(subject), **condition, "parameter": name, "value": value, **about}
             | {"origin": record.origin, "source": record.source}

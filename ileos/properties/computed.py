@@ -24,7 +24,7 @@ class Property:
         Its conditions in order, among "T", "p" and "x"; and those of them that may be left out.
     solver : str
         The function that computes it, as "module:name" within ileos. It takes a mixture and the flat arguments, and
-        returns the values and each point's failure.
+        returns the values, anything that the method needs for its warnings, and each point's failure.
     quantity : Quantity or None
         What it returns, if that is one result.
     parts : mapping
@@ -76,8 +76,8 @@ _VAPOR_PRESSURE = replace(PRESSURE, label="vapour pressure", column="p_Pa", show
 
 _ALL = (
     Property(
-        "solubility", "how much of a solute dissolves", SOLUBILITY, _TP, "solvers.solubility:solubility", LOADING,
-        has_interval=True,
+        "solubility", "how much of a solute dissolves", SOLUBILITY, _TP, "solvers.metastability:tested_solubility",
+        LOADING, has_interval=True,
     ),
     Property(
         "bubble_pressure", "the pressure that holds a mole fraction in solution", SOLUBILITY, ("T", "x"),

@@ -60,6 +60,7 @@ class InnerProperties(Answering):
 
         Examples
         --------
+        >>> import ileos
         >>> liquid = ileos.system("[C4py][NTf2]", None, "soft-saft", "published")
         >>> round(liquid.interface_profile(350).density[-1], -2).item()
         1400.0
@@ -89,6 +90,7 @@ class InnerProperties(Answering):
 
         Examples
         --------
+        >>> import ileos
         >>> mixture = ileos.system("[C4mim][NTf2]", "CO2", "soft-saft", "published")
         >>> list(mixture.helmholtz_terms(313.15))
         ['Lennard-Jones', 'chain', 'association', 'quadrupole']
@@ -114,6 +116,7 @@ class InnerProperties(Answering):
 
         Examples
         --------
+        >>> import ileos
         >>> mixture = ileos.system("[C4mim][NTf2]", "CO2", "soft-saft", "published")
         >>> round(mixture.potential_terms(313.15), 1)
         {'Lennard-Jones': 2.1, 'chain': -2.1, 'association': -0.7, 'quadrupole': 0.0}
@@ -139,6 +142,7 @@ class InnerProperties(Answering):
 
         Examples
         --------
+        >>> import ileos
         >>> mixture = ileos.system("[C4mim][NTf2]", "CO2", "soft-saft", "published")
         >>> [round(each, 2) for each in mixture.bonded_fractions(313.15).values()]
         [0.95, 0.48]

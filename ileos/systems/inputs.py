@@ -17,23 +17,22 @@ _UNIT_ATTRIBUTES = ("units", "unit", "dimensionality")
 _LARGEST_IN_BAR = MAX_PRESSURE / 1e5
 
 
-def _is_sequence(given: Any) -> bool:
-    return isinstance(given, list | tuple) or (type(given) is np.ndarray and given.dtype == object and given.ndim > 0)
+def _holds_objects(given: Any) -> bool:
+    return str(getattr(given, "dtype", "")) == "object"
 
 
 def _has_unit(given: Any) -> bool:
     if type(given) in _PLAIN:
         return False
-    if _is_sequence(given):
+    if isinstance(given, list | tuple):
         return any(map(_has_unit, given))
-    if type(given) is np.ndarray:
+    if type(given) is np.ndarray and given.dtype != object:
         return False
     # A column of a table may keep its unit in its type, in the array that it wraps, or in each entry.
-    dtype = getattr(given, "dtype", None)
-    holders = (given, dtype, getattr(given, "data", None))
+    holders = (given, getattr(given, "dtype", None), getattr(given, "data", None))
     if any(getattr(holder, name, None) is not None for holder in holders for name in _UNIT_ATTRIBUTES):
         return True
-    return dtype == np.dtype(object) and any(map(_has_unit, np.ravel(given)))
+    return _holds_objects(given) and any(map(_has_unit, np.ravel(given)))
 
 
 def _converted(name: str, given: Any, unit: str) -> Any:
@@ -51,8 +50,10 @@ def _converted(name: str, given: Any, unit: str) -> Any:
 def _without_unit(name: str, given: Any, unit: str) -> Any:
     if not _has_unit(given):
         return given
-    if _is_sequence(given):
+    if isinstance(given, list | tuple):
         return [_without_unit(name, each, unit) for each in given]
+    if _holds_objects(given) and any(map(_has_unit, np.ravel(given))):
+        return _without_unit(name, np.asarray(given).tolist(), unit)
     if isinstance(given, Result):
         if unit and given.unit != unit:
             raise InputError(f"{name} must be in {unit}, but this result is in {given.unit or 'no unit'}.")

@@ -1,12 +1,14 @@
 """The properties of a liquid with a solute, written once for a single system and for a batch."""
 
 from dataclasses import replace
+from functools import partial
 
 from numpy.typing import ArrayLike
 
 from ..constants import ATMOSPHERE
 from ..errors import InputError
 from ..models.records import weakest
+from ..solvers import metastability
 from ..substances import GASES, GASES_ONLY
 from .answering import Answering, wrap_one
 from .evaluation import Evaluation, Solver
@@ -56,15 +58,21 @@ class MixtureProperties(Answering):
         Returns
         -------
         Result
-            The solute's mole fraction, with its 90 % interval.
+            The solute's mole fraction, with its 90 % interval. A value that is only metastable carries a warning.
 
         Examples
         --------
+        >>> import ileos
         >>> mixture = ileos.system("[C4mim][PF6]", "CO2", "gc-eos", "published")
         >>> mixture.solubility(333.15, [1e6, 5e6])
         [0.093009 0.3412] mol/mol (gc-eos, published)
         """
-        return self._one("solubility", self._at("solubility", T, p), self._saturating("solubility"))
+        points, solver = self._at("solubility", T, p), self._saturating("solubility")
+        if self.solute not in GASES:
+            solver = partial(solver, condensable=[0])
+        values, reasons = points.solve(solver, 2, dissolved=True)
+        points.checks.append(partial(metastability.sentences, values[1]))
+        return wrap_one("solubility", points, values[:1], reasons)
 
     def bubble_pressure(self, T: ArrayLike, x: ArrayLike) -> Result:
         """Return the lowest pressure at which the liquid holds a given amount of solute.
@@ -83,6 +91,7 @@ class MixtureProperties(Answering):
 
         Examples
         --------
+        >>> import ileos
         >>> mixture = ileos.system("[C4mim][PF6]", "CO2", "gc-eos", "published")
         >>> mixture.bubble_pressure(333.15, 0.2)
         2.4216e+06 Pa (gc-eos, published)
@@ -108,6 +117,7 @@ class MixtureProperties(Answering):
 
         Examples
         --------
+        >>> import ileos
         >>> mixture = ileos.system("[C4mim][PF6]", "CO2", "gc-eos", "published")
         >>> mixture.henry_constant(333.15)
         9.81e+06 Pa (gc-eos, published)
@@ -129,6 +139,7 @@ class MixtureProperties(Answering):
 
         Examples
         --------
+        >>> import ileos
         >>> mixture = ileos.system("[C4mim][PF6]", "CO2", "gc-eos", "published")
         >>> mixture.solution_enthalpy(333.15)
         -13669 J/mol (gc-eos, published)
@@ -150,6 +161,7 @@ class MixtureProperties(Answering):
 
         Examples
         --------
+        >>> import ileos
         >>> mixture = ileos.system("[C4mim][PF6]", "CO2", "gc-eos", "published")
         >>> mixture.solution_entropy(333.15)
         -79.161 J/(mol K) (gc-eos, published)
@@ -173,6 +185,7 @@ class MixtureProperties(Answering):
 
         Examples
         --------
+        >>> import ileos
         >>> mixture = ileos.system("[C6mim][PF6]", "hexane", "gc-eos", "published")
         >>> round(mixture.activity_coefficient(313.15), 1)
         16.0
@@ -197,6 +210,7 @@ class MixtureProperties(Answering):
 
         Examples
         --------
+        >>> import ileos
         >>> mixture = ileos.system("[C6mim][PF6]", "hexane", "gc-eos", "published")
         >>> round(mixture.liquid_liquid(313.15).x_solute, 3)
         0.08
@@ -221,6 +235,7 @@ class MixtureProperties(Answering):
 
         Examples
         --------
+        >>> import ileos
         >>> mixture = ileos.system("[C4mim][PF6]", "CO2", "gc-eos", "published")
         >>> round(mixture.phase_split(333.15, 8e6).x_solute, 3)
         0.448
@@ -252,9 +267,10 @@ class MixtureProperties(Answering):
 
         Examples
         --------
+        >>> import ileos
         >>> mixture = ileos.system("[C4mim][NTf2]", "CO2", "soft-saft", "published")
         >>> round(mixture.loaded_density(313.15, 5e6)), round(mixture.loaded_density(313.15, 5e6, x=0.2))
-        ?
+        (1366, 1417)
         """
         return self._loaded("loaded_density", T, p, x)
 
@@ -277,8 +293,9 @@ class MixtureProperties(Answering):
 
         Examples
         --------
+        >>> import ileos
         >>> mixture = ileos.system("[C4mim][NTf2]", "CO2", "soft-saft", "published")
         >>> round(mixture.swelling(313.15, 5e6), 2)
-        ?
+        0.2
         """
         return self._loaded("swelling", T, p, x)

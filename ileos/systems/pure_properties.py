@@ -40,6 +40,7 @@ class PureProperties(Answering):
 
         Examples
         --------
+        >>> import ileos
         >>> liquid = ileos.system("[C4mim][NTf2]", None, "soft-saft", "published")
         >>> liquid.density([298.15, 348.15])
         [1439.1 1391.5] kg/m³ (soft-saft, published)
@@ -63,6 +64,7 @@ class PureProperties(Answering):
 
         Examples
         --------
+        >>> import ileos
         >>> liquid = ileos.system("[C4mim][NTf2]", None, "soft-saft", "published")
         >>> f"{liquid.compressibility(323.15):.2e}"
         '5.85e-10'
@@ -86,6 +88,7 @@ class PureProperties(Answering):
 
         Examples
         --------
+        >>> import ileos
         >>> liquid = ileos.system("[C4mim][NTf2]", None, "soft-saft", "published")
         >>> f"{liquid.expansivity(323.15):.2e}"
         '6.73e-04'
@@ -109,6 +112,7 @@ class PureProperties(Answering):
 
         Examples
         --------
+        >>> import ileos
         >>> liquid = ileos.system("[C4mim][NTf2]", None, "soft-saft", "published")
         >>> f"{liquid.vapor_pressure(480):.2g}"
         '79'
@@ -133,6 +137,7 @@ class PureProperties(Answering):
 
         Examples
         --------
+        >>> import ileos
         >>> liquid = ileos.system("[C4mim][NTf2]", None, "soft-saft", "published")
         >>> round(liquid.vaporization_enthalpy(480) / 1000)
         102
@@ -154,6 +159,7 @@ class PureProperties(Answering):
 
         Examples
         --------
+        >>> import ileos
         >>> liquid = ileos.system("[C4mim][NTf2]", None, "soft-saft", "published")
         >>> round(liquid.coexistence(900).liquid_density)
         668
@@ -170,6 +176,7 @@ class PureProperties(Answering):
 
         Examples
         --------
+        >>> import ileos
         >>> liquid = ileos.system("[C4mim][NTf2]", None, "soft-saft", "published")
         >>> round(liquid.critical_point().T)
         996
@@ -191,6 +198,7 @@ class PureProperties(Answering):
 
         Examples
         --------
+        >>> import ileos
         >>> liquid = ileos.system("[C4mim][NTf2]", None, "soft-saft", "published")
         >>> round(liquid.boiling_point())
         710
@@ -212,6 +220,7 @@ class PureProperties(Answering):
 
         Examples
         --------
+        >>> import ileos
         >>> liquid = ileos.system("[C4py][NTf2]", None, "soft-saft", "published")
         >>> round(liquid.surface_tension(298.15), 4)
         0.033
@@ -235,9 +244,10 @@ class PureProperties(Answering):
 
         Examples
         --------
+        >>> import ileos
         >>> eta = ileos.system("[C4mim][NTf2]").viscosity(298.15)
         >>> round(eta, 2), eta.unit, eta.origin
-        ?
+        (0.05, 'Pa s', 'fitted')
         """
         return self._of_temperature("viscosity", T)
 
@@ -258,8 +268,9 @@ class PureProperties(Answering):
 
         Examples
         --------
+        >>> import ileos
         >>> cp = ileos.system("[C4mim][NTf2]").heat_capacity(298.15)
         >>> round(cp, -2), cp.unit
-        ?
+        (600.0, 'J/(mol K)')
         """
         return self._of_temperature("heat_capacity", T)

@@ -71,6 +71,7 @@ class Result(NDArrayOperatorsMixin):
 
     Examples
     --------
+    >>> import ileos
     >>> x = ileos.system("[C4mim][PF6]", "CO2", "gc-eos", "published").solubility(333.15, [1e6, 5e6])
     >>> x
     [0.093009 0.3412] mol/mol (gc-eos, published)
@@ -112,6 +113,7 @@ class Result(NDArrayOperatorsMixin):
 
         Examples
         --------
+        >>> import ileos
         >>> x = ileos.system("[C4mim][PF6]", "CO2", "gc-eos", "published").solubility(333.15, [1e6, 5e6])
         >>> x.to_frame()[["T_K", "p_Pa", "x_solute"]].round(3)
               T_K       p_Pa  x_solute
@@ -130,6 +132,8 @@ class Result(NDArrayOperatorsMixin):
 
         Examples
         --------
+        >>> import numpy as np
+        >>> import ileos
         >>> ileos.system("[C4mim][NTf2]").density(np.linspace(290, 370, 9)).plot().save("density.html")
         """
         return draw("result", self)
@@ -195,6 +199,7 @@ class Results(dict[str, Result]):
 
     Examples
     --------
+    >>> import ileos
     >>> point = ileos.system("[C4mim][NTf2]", None, "soft-saft", "published").critical_point()
     >>> list(point), round(point.T)
     (['T', 'p', 'density'], 996)
@@ -215,6 +220,7 @@ class Results(dict[str, Result]):
 
         Examples
         --------
+        >>> import ileos
         >>> both = ileos.system("[C4mim][PF6]", "CO2", "gc-eos", "published").phase_split(333.15, [5e6, 8e6])
         >>> both.to_frame()[["p_Pa", "x_solute"]].round(3)
                 p_Pa  x_solute

@@ -108,6 +108,7 @@ class System(_Chosen, InnerProperties):
 
     Examples
     --------
+    >>> import ileos
     >>> ileos.system("[bmim][PF6]", "carbon dioxide", "gc-eos", "published")
     <System CO2 in [C4mim][PF6]: gc-eos, published set, published>
     """
@@ -154,6 +155,7 @@ class System(_Chosen, InnerProperties):
 
         Examples
         --------
+        >>> import ileos
         >>> mixture = ileos.system("[C4mim][PF6]", "CO2", "tpc-psaft", kij=0.1, kij_slope=1e-3)
         >>> mixture.values_at([333.15, 343.15])["kij"].round(3)
         array([0.1 , 0.11])
@@ -192,6 +194,7 @@ class System(_Chosen, InnerProperties):
 
         Examples
         --------
+        >>> import ileos
         >>> mixture = ileos.system("[C4mim][PF6]", "CO2", "gc-eos", "published")
         >>> mixture.replace(k_star=0.9).origin, mixture.origin
         ('edited', 'published')
@@ -213,6 +216,7 @@ class System(_Chosen, InnerProperties):
 
         Examples
         --------
+        >>> import ileos
         >>> mixture = ileos.system("[C4mim][PF6]", "CO2", "gc-eos", "published")
         >>> bool(mixture.flaw("density")), mixture.flaw("solubility")
         (True, '')
@@ -238,6 +242,7 @@ class System(_Chosen, InnerProperties):
 
         Examples
         --------
+        >>> import ileos
         >>> mixture = ileos.system("[C4mim][PF6]", "CO2", "gc-eos", "published")
         >>> mixture.warnings("solubility", 333.15, 1e6), len(mixture.warnings("solubility", 450, 1e6))
         ((), 1)
@@ -264,6 +269,7 @@ class System(_Chosen, InnerProperties):
 
         Examples
         --------
+        >>> import ileos
         >>> ileos.system("[C4mim][PF6]", "CO2").plot([313.15, 333.15]).save("isotherms.html")
         """
         return draw("isotherm", self, *self._figure_conditions(T, p_max), basis)
@@ -289,6 +295,7 @@ class System(_Chosen, InnerProperties):
 
         Examples
         --------
+        >>> import ileos
         >>> ileos.system("[C4mim][PF6]", "CO2").plot_comparison(333.15).save("models.html")
         """
         conditions = self._figure_conditions(T, p_max)
@@ -376,6 +383,8 @@ def system(
 
     Examples
     --------
+    >>> import numpy as np
+    >>> import ileos
     >>> s = ileos.system("[C4mim][PF6]", "CO2")
     >>> x = s.solubility(T=313.15, p=1e6)
     >>> round(x, 1), x.origin

@@ -1,6 +1,5 @@
 """The ``ileos`` command gives the library's numbers, in the units that its columns name."""
 
-import io
 import json
 import subprocess
 import sys
@@ -12,30 +11,10 @@ import pytest
 import ileos
 from ileos.assets import ASSETS
 from ileos.calibration.validation import validate
-from ileos.cli import main
 from ileos.cli.properties import COMMANDS
 
 PF6, NTF2 = "[C4mim][PF6]", "[C4mim][NTf2]"
 EXAMPLE = str(ASSETS / "examples" / "co2_in_bmim_pf6.csv")
-
-
-@pytest.fixture
-def run(capsys):
-    def run(*words, status=0):
-        try:
-            found = main([str(word) for word in words])
-        except SystemExit as stop:
-            found = stop.code
-        output = capsys.readouterr()
-        assert found == status, output.err
-        return output
-
-    return run
-
-
-@pytest.fixture
-def table(run):
-    return lambda *words: pd.read_csv(io.StringIO(run(*words, "--format", "csv").out))
 
 
 # The command's words, the library's arguments, and each column with the factor that turns it into SI.
@@ -59,6 +38,8 @@ CASES = {
     "critical_point": ("", (), {"T_K": 1, "p_MPa": 1e6, "density_kg_m3": 1}),
     "boiling_point": ("", (), {"T_K": 1}),
     "surface_tension": ("-T 300", (300,), {"surface_tension_mN_m": 1e-3}),
+    "viscosity": ("-T 300 350", ([300, 350],), {"viscosity_mPa_s": 1e-3}),
+    "heat_capacity": ("-T 300", (300,), {"cp_J_mol_K": 1}),
     "interface_profile": ("-T 300", (300,), {"z_nm": 1e-9, "density_kg_m3": 1}),
 }
 
