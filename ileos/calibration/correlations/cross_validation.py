@@ -56,6 +56,16 @@ def _groups(rows: pd.DataFrame, keys: Sequence[object]) -> list[Array]:
     return list(rows.groupby(list(keys)).indices.values())
 
 
+def _quantile(errors: Array, liquids: pd.Series) -> float:
+    """Return the size that holds 90 % of the errors, with every liquid counting alike.
+
+    The liquids with the most points are the familiar ones, which are the easiest to predict.
+    """
+    order = np.argsort(np.abs(errors))
+    held = np.cumsum(1 / liquids.map(liquids.value_counts()).to_numpy()[order]) / liquids.nunique()
+    return float(np.interp(_COVERAGE, held, np.abs(errors)[order]))
+
+
 def _baseline(rows: pd.DataFrame, per_mass: bool) -> Array:
     """Return what one line through all the other liquids gives: the logarithm of the value against 1/T."""
     mass = np.array([parse_liquid(name).molar_mass if per_mass else 1.0 for name in rows["il"]])
@@ -78,10 +88,10 @@ def cross_validate(fit: Posterior, rows: pd.DataFrame, per_mass: bool) -> tuple[
     series = [points for points in _groups(rows, ["il", "source"]) if has_another[points[0]]]
     between_series = np.divide(*_left_out(fit, series, is_measured=True))[has_another]
     widths = {
-        "unmeasured_per_deviation": np.quantile(np.abs(errors / deviations), _COVERAGE),
+        "unmeasured_per_deviation": _quantile(errors / deviations, rows["il"]),
         # The bundle keeps the series that are nearest the consensus, so their agreement may not narrow the interval.
-        "measured_per_deviation": max(np.quantile(np.abs(between_series), _COVERAGE), _NORMAL_QUANTILE),
-        "unknown_ion": np.quantile(np.abs(without_anion), _COVERAGE),
+        "measured_per_deviation": max(_quantile(between_series, rows["il"][has_another]), _NORMAL_QUANTILE),
+        "unknown_ion": _quantile(without_anion, rows["il"]),
     }
     unseen, width = measured * np.exp(errors), widths["unmeasured_per_deviation"] * deviations
     predictions = {

@@ -75,8 +75,8 @@ class Design:
         tails, point_freedom = {}, np.full(T.size, np.inf)
         has_another = (rows.groupby("il")["source"].transform("nunique") > 1).to_numpy()
         for key, points in rows.groupby(["il", "source"]).indices.items():
-            for term, values in (("offset", 1.0), ("tilt", (T[points] - T[points].mean()) / _TILT_SPAN_K)):
-                enter("", f"{term}:{key}", points, values)
+            for term, effect in (("offset", 1.0), ("tilt", (T[points] - T[points].mean()) / _TILT_SPAN_K)):
+                enter("", f"{term}:{key}", points, effect)
                 if has_another[points[0]]:
                     tails["", f"{term}:{key}"] = noise["degrees_of_freedom"]
             if len(points) > 2:
