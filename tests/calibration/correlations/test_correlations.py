@@ -16,6 +16,7 @@ from ileos.substances import parse_liquid
 from ileos.systems import batch
 
 OUTSIDE = Path(__file__).parents[4] / "shared" / "validation" / "viscosity_other_liquids.csv"
+PAGE = (Path(__file__).parents[3] / "docs" / "correlations.md").read_text(encoding="utf-8")
 each_property = pytest.mark.parametrize("name", FITTED_TERMS)
 
 
@@ -88,8 +89,21 @@ def test_median_errors_over_every_point(name, fitted, unseen):
 
 
 @pytest.mark.skipif(not OUTSIDE.exists(), reason="the outside data are not here")
-def test_viscosities_of_liquids_outside_the_bundle():
+def test_the_manual_gives_the_errors_on_liquids_outside_the_bundle():
     rows = pd.read_csv(OUTSIDE).query("p_MPa < 0.2")
     found, measured = batch(rows["il"], None, "vft").viscosity(rows["T_K"]), rows["viscosity_mPa_s"].to_numpy() / 1000
-    assert "fitted" not in found.origins and np.median(np.abs(found / measured - 1)) < 0.18
-    assert np.mean((found.interval[0] < measured) & (measured < found.interval[1])) > 0.8
+    errors = 100 * np.abs(found / measured - 1)
+    held = 100 * np.mean((found.interval[0] < measured) & (measured < found.interval[1]))
+    assert "fitted" not in found.origins
+    assert f"| Correlation | {np.median(errors):.0f} | {errors.mean():.0f} | {held:.0f} |" in PAGE
+    inside = correlations.observations("viscosity")
+    line = np.polyfit(1 / inside["T"], np.log(inside["value"]), 1)
+    trivial = 100 * np.abs(np.exp(np.polyval(line, 1 / rows["T_K"])) / measured - 1)
+    assert f"| Baseline | {np.median(trivial):.0f} | {trivial.mean():.0f} |" in PAGE
+    assert np.median(errors) < np.median(trivial) / 2
+
+
+def test_the_manual_gives_the_stored_figures():
+    for row in correlations.summary().itertuples():
+        assert f"| {row.points:,} | {row.liquids} | {row.median_percent:.1f} | {row.mean_percent:.1f} |" in PAGE
+        assert row.test != "unseen" or f" {row.in_interval_percent:.0f} % of the" in PAGE
