@@ -12,7 +12,12 @@ import ileos
 from harness.figures import median_ms, report
 
 LIQUID, T = "[C4mim][PF6]", 333.15
-FIRST_ANSWER = f"import ileos; print(ileos.system('{LIQUID}', 'CO2').solubility({T}, 1e6))"
+_FIRST_ANSWER = "import ileos; print(ileos.system('{}', 'CO2').solubility(333.15, 1e6))"
+STARTS = {
+    "import numpy, for comparison": "import numpy",
+    "import ileos": "import ileos",
+    **{f"import ileos and a first answer, {name}": _FIRST_ANSWER.format(name) for name in (LIQUID, "[P66614][TCB]")},
+}
 
 
 def isotherm(model: str, points: int, highest: float = 10e6) -> ileos.Result:
@@ -62,6 +67,7 @@ def _curves(model: str) -> dict[str, Callable[[], ileos.Result | ileos.Results]]
         "bubble_pressure": lambda: system("CO2").bubble_pressure(T, x),
         **{name: lambda name=name: getattr(system("CO2"), name)(warm) for name in of_solution},
         "activity_coefficient": lambda: system("n-hexane").activity_coefficient(warm),
+        "loaded_density": lambda: system("CO2").loaded_density(T, p),
         "phase_split": lambda: system("CO2").phase_split(T, 3 * p),
         "coexistence": lambda: system().coexistence(envelope),
         "liquid_liquid": lambda: system("water").liquid_liquid(warm),
@@ -97,8 +103,12 @@ def main() -> None:
     _scaling()
     _properties()
     print("From a new Python process")
-    start = partial(subprocess.run, [sys.executable, "-c", FIRST_ANSWER], check=True, capture_output=True)
-    report("import ileos and a first answer", median_ms([start], repeats=7)[0], "ms", at_most=1000)
+    starts = [
+        partial(subprocess.run, [sys.executable, "-c", code], check=True, capture_output=True)
+        for code in STARTS.values()
+    ]
+    for name, time in zip(STARTS, median_ms(starts, repeats=7), strict=True):
+        report(name, time, "ms", at_most=500 if "answer" in name else None)
 
 
 if __name__ == "__main__":

@@ -15,15 +15,21 @@ def _record(name: str, values: dict[str, float], **terms: object) -> feos.PureRe
     return feos.PureRecord(feos.Identifier(name=name), values["molar_mass"], **segments, **terms)
 
 
-def peer_model(system: ileos.System) -> feos.EquationOfState:
-    """Return PC-SAFT with the system's segments, its dipole and quadrupole, and its bond between gas and liquid."""
-    liquid, gas, pair = (dict(record.values) for record in system.records)
-    bond = {"kappa_ab": pair["bond_volume"], "epsilon_k_ab": pair["bond_energy"]}
-    records = [
-        _record("gas", gas, q=gas["quadrupole"], association_sites=[{"na": 1, **bond}]),
-        _record("liquid", liquid, mu=liquid["dipole"], association_sites=[{"nb": 1, **bond}]),
-    ]
-    return feos.EquationOfState.pcsaft(feos.Parameters.new_binary(records, k_ij=pair["kij"]))
+def peer_model(*systems: ileos.System) -> feos.EquationOfState:
+    """Return PC-SAFT for one liquid and its gases: their segments, moments and k_ij, and the first gas's bond."""
+    liquid, _, pair = (dict(record.values) for record in systems[0].records)
+    acid, base = [], []
+    if pair.get("bond_volume"):
+        bond = {"kappa_ab": pair["bond_volume"], "epsilon_k_ab": pair["bond_energy"]}
+        acid, base = [{"na": 1, **bond}], [{"nb": 1, **bond}]
+    records, pairs = [], []
+    for system in systems:
+        name, gas = system.solute.name, dict(system.records[1].values)
+        records.append(_record(name, gas, q=gas.get("quadrupole", 0.0), association_sites=[] if records else acid))
+        ends = feos.Identifier(name=name), feos.Identifier(name="liquid")
+        pairs.append(feos.BinaryRecord(*ends, k_ij=float(system.values_at(T)["kij"])))
+    records.append(_record("liquid", liquid, mu=liquid.get("dipole", 0.0), association_sites=base))
+    return feos.EquationOfState.pcsaft(feos.Parameters.from_records(records, pairs))
 
 
 def bubble_points(model: feos.EquationOfState, fractions: np.ndarray) -> list[float]:
@@ -46,7 +52,14 @@ def main() -> None:
     print(f"100 points of CO2 in [C4mim][PF6] at {T} K up to x = {x[-1]:.2f}: 6 MPa here, {reached:.1f} MPa in FeOs")
     report(f"FeOs {feos.__version__}, warm-started bubble points", theirs, "ms")
     report("ileos, tPC-PSAFT", ours, "ms")
-    report("FeOs over ileos", theirs / ours, "times", at_least=3)
+    report("FeOs over ileos", theirs / ours, "times", at_least=8)
+
+    def read_in_full() -> object:
+        result = system.solubility(T, p)
+        return result.warnings, result.origin, result.interval
+
+    theirs, ours = median_ms([lambda: bubble_points(model, x), read_in_full], repeats=30)
+    report("the same, reading the warnings, origin and interval too", theirs / ours, "times")
 
 
 if __name__ == "__main__":

@@ -110,3 +110,12 @@ class Reference:
             return self.mismatch(np.exp(log_x), points[index])
 
         return np.exp(_close_in(residual, grid, rising.argmax(axis=0), rising.any(axis=0)))
+
+
+def stable_state(fluid: Fluid, p: Array, x: Array, care: int = 1) -> tuple[Array, Array]:
+    """Return the molar density of least Gibbs energy at the mole fractions ``x``, and that G/RT, Σ x ln f."""
+    roots = np.array(_densities(fluid, p, x, 24 * care, ends=(0, -1)))
+    ideal = roots * R * fluid.T
+    mixing = (x * np.log(np.maximum(x, 1e-300))).sum(axis=0)
+    gibbs = np.nan_to_num(_energy(fluid, roots, x) + p / ideal - 1 + np.log(ideal) + mixing, nan=np.inf)
+    return np.where(gibbs[0] < gibbs[1], *roots), gibbs.min(axis=0)

@@ -1,4 +1,4 @@
-"""Solve a million states of every model, liquid and gas, and check the answers with the reference solver."""
+"""Solve random states of every model, ion and gas, and flash random mixtures; check all with the reference solver."""
 
 import argparse
 import os
@@ -6,24 +6,25 @@ import time
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
-from itertools import groupby, product
-from operator import attrgetter
+from itertools import cycle, product
 from zlib import crc32
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import numpy as np
+from flash_check import flash_faults
 from reference import Reference
 
 import ileos
-from ileos.models import REGISTRY
 from ileos.models.arithmetic import Array
+from ileos.models.fluid import Mixture
 from ileos.solvers.failures import REASONS, Failure
-from ileos.substances import GASES, LIQUIDS, Liquid, Solute
-from ileos.systems.evaluation import mixture_of
-from ileos.systems.selection import SETS, select
+from ileos.substances import ANIONS, CATIONS, GASES, LIQUIDS, Liquid, Solute, parse_liquid, parse_solute, reaction
+from ileos.systems import batch, covers, feed
+from ileos.systems.flash import flash
+from ileos.systems.selection import SETS
 
 T_RANGE, P_RANGE = (280.0, 450.0), (1e3, 1e8)
 FUGACITY_TOLERANCE = 1e-6
@@ -33,13 +34,23 @@ ROOT_TOLERANCE = 1e-4
 _NO_ROOT = [REASONS[each] for each in (Failure.MIXES_COMPLETELY, Failure.NO_LIQUID, Failure.NO_SOLUTE_PHASE)]
 
 
+# Salts that no table lists: an unknown anion, an unknown cation, and both.
+BY_SMILES = ("CCCC[n+]1ccn(C)c1.O=S(=O)([O-])O", "OCC[N+](C)(C)C.F[B-](F)(F)F", "CCCC[N+]1(C)CCOCC1.[I-]")
+# Gases that condense, gases that never do, and solutes that form a second liquid.
+FLASHED = (
+    ("CO2",), ("H2S",), ("CO2", "CH4"), ("CO2", "H2S"), ("CO2", "H2"), ("SO2", "N2", "C2H6"),
+    ("water",), ("hexane",), ("CO2", "water"), ("CO2", "hexane"),
+)  # fmt: skip
+_LIQUIDS_PER_GROUP = 120
+
+
 @dataclass(frozen=True)
 class Group:
-    """Liquids whose parameters have the same form, so that they can be checked together."""
+    """Liquids that are solved together, with one gas or, in a flash, with several solutes."""
 
     model: str
     parameters: str
-    gas: Solute
+    solutes: tuple[Solute, ...]
     liquids: tuple[Liquid, ...]
 
 
@@ -51,13 +62,45 @@ class Findings:
     reasons: Counter[str] = field(default_factory=Counter)
     faults: list[str] = field(default_factory=list)
 
+    def add(self, other: "Findings") -> None:
+        self.counts.update(other.counts)
+        self.reasons.update(other.reasons)
+        self.faults += other.faults
 
-def groups(models: Sequence[str] = ileos.MODELS) -> Iterator[Group]:
-    """Yield every system that either parameter set covers."""
-    for model, parameters, gas in product(models, SETS, GASES):
-        covered = [liquid for liquid in LIQUIDS if ileos.systems.covers(liquid, gas, model, parameters)]
-        for _, liquids in groupby(covered, attrgetter("family" if parameters == "fitted" else "name")):
-            yield Group(model, parameters, gas, tuple(liquids))
+
+def every_ion(seed: int) -> list[Liquid]:
+    """Return every cation with a random anion, each anion with the lightest and heaviest cation, and some salts."""
+    anions = cycle(ANIONS[index] for index in np.random.default_rng(seed).permutation(len(ANIONS)))
+    by_mass = sorted(CATIONS, key=lambda ion: ion.molar_mass)
+    pairs = [*zip(CATIONS, anions, strict=False), *product((by_mass[0], by_mass[-1]), ANIONS)]
+    return list(dict.fromkeys([*LIQUIDS, *(Liquid.of(*pair) for pair in pairs), *map(parse_liquid, BY_SMILES)]))
+
+
+def groups(liquids: Sequence[Liquid], mixes: Sequence[Sequence[str | Solute]], model: str) -> Iterator[Group]:
+    """Yield the systems of some liquids and solutes for which either of a model's sets gives numbers."""
+    for parameters, names in product(SETS, mixes):
+        solutes = tuple(map(parse_solute, names))
+        able = [
+            liquid
+            for liquid in liquids
+            if all(covers(liquid, each, model, parameters) and not reaction(liquid, each) for each in solutes)
+        ]
+        if able:
+            refused = feed(able, solutes, model, parameters).members.refusals("solubility", dissolved=True)
+            able = [liquid for liquid, reason in zip(able, refused, strict=True) if not reason]
+        for start in range(0, len(able), _LIQUIDS_PER_GROUP):
+            yield Group(model, parameters, solutes, tuple(able[start : start + _LIQUIDS_PER_GROUP]))
+
+
+def _alike(group: Group) -> Iterator[tuple[list[Liquid], Mixture]]:
+    """Yield the liquids whose parameters have one form, with their mixture."""
+    for mixture, place in feed(group.liquids, group.solutes, group.model, group.parameters).members.groups(True):
+        yield [liquid for liquid, index in zip(group.liquids, place, strict=True) if index >= 0], mixture
+
+
+def _random(group: Group, seed: int) -> np.random.Generator:
+    names = [group.model, group.parameters, *map(str, group.solutes), *map(str, group.liquids)]
+    return np.random.default_rng([seed, crc32(" ".join(names).encode())])
 
 
 def _draw(random: np.random.Generator, shape: tuple[int, int]) -> tuple[Array, Array]:
@@ -71,16 +114,21 @@ def _same(x: Array, expected: Array) -> Array:
     return np.isclose(x, expected, rtol=ROOT_TOLERANCE, atol=0, equal_nan=True)
 
 
-@np.errstate(all="ignore")
 def check(group: Group, states: int, share: float, seed: int) -> Findings:
     """Solve ``states`` random states of each liquid, verify every answer, and solve a ``share`` of them again."""
-    random = np.random.default_rng([seed, crc32(repr(group).encode())])
-    T, p = _draw(random, (states, len(group.liquids)))
-    result = ileos.systems.batch(group.liquids, group.gas, group.model, group.parameters).solubility(T, p)
+    findings, random = Findings(), _random(group, seed)
+    for liquids, mixture in _alike(group):
+        findings.add(_check_alike(replace(group, liquids=tuple(liquids)), mixture, states, share, random))
+    return findings
+
+
+@np.errstate(all="ignore")
+def _check_alike(group: Group, mixture: Mixture, states: int, share: float, random: np.random.Generator) -> Findings:
+    (gas,), (T, p) = group.solutes, _draw(random, (states, len(group.liquids)))
+    result = batch(group.liquids, gas, group.model, group.parameters).solubility(T, p)
     T, p, x, reasons = T.ravel(), p.ravel(), result.values.ravel(), np.array(result.reasons)
     owner = np.arange(x.size) % len(group.liquids)
-    members = [[select(REGISTRY[group.model], group.parameters, liquid, group.gas, {})] for liquid in group.liquids]
-    mixture = mixture_of(members).take(owner)
+    mixture = mixture.take(owner)
 
     def careful(point: int) -> Reference:
         return Reference(mixture.take(np.array([point])), T[[point]], p[[point]], care=12)
@@ -112,41 +160,85 @@ def check(group: Group, states: int, share: float, seed: int) -> Findings:
         "not converged": stuck.size,
     }
     lines = [
-        f'ileos.system("{group.liquids[owner[point]]}", "{group.gas}", "{group.model}", "{group.parameters}")'
+        f'ileos.system("{group.liquids[owner[point]]}", "{gas}", "{group.model}", "{group.parameters}")'
         f".solubility({T[point]}, {p[point]})  # gives {reasons[point] or x[point]}; {fault}"
         for point, fault in (faults | dict.fromkeys(stuck, "no answer")).items()
     ]
     return Findings(Counter(counts), Counter(map(str, reasons[reasons != ""])), lines)
 
 
+@np.errstate(all="ignore")
+def check_flashes(group: Group, states: int, seed: int) -> Findings:
+    """Flash ``states`` random mixtures, each with one of the liquids, and verify every answer."""
+    findings, random = Findings(), _random(group, seed)
+    for liquids, mixture in _alike(group):
+        owner = np.resize(random.permutation(len(liquids)), -(-states * len(liquids) // len(group.liquids)))
+        T, p = (values[0] for values in _draw(random, (1, owner.size)))
+        # Half are cold and below 10 MPa, where gases condense; most hold far more solute than ionic liquid.
+        cold = random.random(owner.size) < 0.5
+        T, p = np.where(cold, random.uniform(280, 320, T.size), T), np.where(cold, random.uniform(1e5, 1e7, T.size), p)
+        z = random.dirichlet(np.full(len(mixture), 0.7), owner.size).T + 1e-6
+        z[-1] *= 10 ** random.uniform(-2, 0, owner.size)
+        z /= z.sum(axis=0)
+        overall = {solute.name: row for solute, row in zip(group.solutes, z, strict=False)}
+        found = flash([liquids[index] for index in owner], overall, T, p, group.model, group.parameters)
+        faults, reasons = flash_faults(mixture.take(owner), z, found, random), np.array(found.reasons)
+        stuck = np.flatnonzero(reasons == REASONS[Failure.NOT_CONVERGED])
+        counts = {
+            "flashes": owner.size,
+            **{name: int((found.phases.values == count).sum()) for count, name in enumerate(("one", "two"), 1)},
+            "three or more": int((found.phases.values > 2).sum()),
+            "physical reasons": int((reasons != "").sum()) - stuck.size,
+            "wrong": len(faults),
+            "not converged": stuck.size,
+        }
+        lines = [
+            f'ileos.flash("{liquids[owner[point]]}", { {name: row[point].item() for name, row in overall.items()} }, '
+            f'{T[point]}, {p[point]}, "{group.model}", "{group.parameters}")  # {fault}'
+            for point, fault in (faults | dict.fromkeys(stuck, "no answer")).items()
+        ]
+        findings.add(Findings(Counter(counts), Counter(map(str, reasons[reasons != ""])), lines))
+    return findings
+
+
 def _print(chosen: Sequence[Group], findings: Sequence[Findings]) -> None:
-    totals: dict[str, Counter[str]] = defaultdict(Counter)
-    for group, found in zip(chosen, findings, strict=True):
-        totals[group.model].update(found.counts)
-    totals["all"] = sum(totals.values(), Counter())
+    totals: dict[str, Findings] = defaultdict(Findings)
+    for name, found in [*zip((group.model for group in chosen), findings, strict=True), *product(["all"], findings)]:
+        totals[name].add(found)
     names = list(findings[0].counts)
     print(f"{'model':12}", *(f"{name:>{max(len(name), 9)}}" for name in names), sep="  ")
-    for model, counts in totals.items():
-        print(f"{model:12}", *(f"{counts[name]:>{max(len(name), 9)},}" for name in names), sep="  ")
-    for reason, count in sum((found.reasons for found in findings), Counter()).most_common():
+    for model, total in totals.items():
+        print(f"{model:12}", *(f"{total.counts[name]:>{max(len(name), 9)},}" for name in names), sep="  ")
+    for reason, count in totals["all"].reasons.most_common():
         print(f"{count:9,}  {reason}")
-    print(*(line for found in findings for line in found.faults), sep="\n")
+    print(*totals["all"].faults, sep="\n", flush=True)
 
 
 def main() -> int:
     """Run the sweep, and return 1 if it found a fault."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--states", type=int, default=330, help="for each system (default: %(default)s)")
+    parser.add_argument("--size", type=float, default=1.0, help="scales both counts below (default: %(default)s)")
+    parser.add_argument("--states", type=int, default=100, help="for each system (default: %(default)s)")
+    parser.add_argument("--flashes", type=int, default=300, help="for each group of systems (default: %(default)s)")
     parser.add_argument("--share", type=float, default=0.01, help="solved again (default: %(default)s)")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--processes", type=int, default=os.cpu_count())
     options = parser.parse_args()
-    start, chosen = time.perf_counter(), list(groups())
+    states, flashes = (max(round(options.size * count), 1) for count in (options.states, options.flashes))
+    start, liquids, faults = time.perf_counter(), every_ion(options.seed), 0
+    parts = {
+        "Solubilities": ([[gas] for gas in GASES], partial(check, states=states, share=options.share)),
+        "Flashes, by their number of phases": (FLASHED, partial(check_flashes, states=flashes)),
+    }
     with ProcessPoolExecutor(options.processes) as pool:
-        findings = list(pool.map(partial(check, states=options.states, share=options.share, seed=options.seed), chosen))
-    _print(chosen, findings)
-    print(f"The sweep took {time.perf_counter() - start:.0f} s.")
-    return int(any(found.faults for found in findings))
+        for title, (mixes, run) in parts.items():
+            print(f"{title}, in {len(liquids)} liquids", flush=True)
+            chosen = [group for model in ileos.MODELS for group in groups(liquids, mixes, model)]
+            findings = list(pool.map(partial(run, seed=options.seed), chosen))
+            _print(chosen, findings)
+            faults += sum(len(found.faults) for found in findings)
+            print(f"{time.perf_counter() - start:.0f} s so far.\n")
+    return int(faults > 0)
 
 
 if __name__ == "__main__":

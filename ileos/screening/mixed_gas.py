@@ -1,4 +1,4 @@
-"""Mixed feeds against the bundled measurements, none of which any parameter was fitted to."""
+"""Mixed feeds and loaded liquids against bundled measurements, none of which any parameter was fitted to."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -10,7 +10,7 @@ from ..data.bundle import measurements
 from ..errors import NoParameters
 from ..models import MODELS
 from ..models.arithmetic import Array
-from ..systems import Feed, Results
+from ..systems import Feed, Results, batch
 from ..systems.selection import Parameters
 
 
@@ -67,10 +67,57 @@ def mixed_gas_deviations(parameters: Parameters = "fitted") -> pd.DataFrame:
     A row with a vapour composition is solved at its T, p and vapour. One without is solved at its T, p and ratio of
     dissolved gases.
 
+    Parameters
+    ----------
+    parameters : str or path
+        As for `ileos.system`.
+
     Returns
     -------
     DataFrame
         ``aad_percent`` and ``bias_percent`` are those of the total mole fraction of gas in the liquid. The
         selectivity's are NaN for a system without vapour compositions, which cannot test it.
+
+    Examples
+    --------
+    >>> from ileos.screening import mixed_gas_deviations
+    >>> sorted(set(mixed_gas_deviations()["gas_2"]))
+    ['CH4', 'H2', 'H2S']
     """
     return pd.DataFrame(_rows(parameters))
+
+
+def loaded_density_deviations(parameters: Parameters = "fitted") -> pd.DataFrame:
+    """Return each model's deviation from the bundled densities of liquids that hold CO2.
+
+    Parameters
+    ----------
+    parameters : str or path
+        As for `ileos.system`.
+
+    Returns
+    -------
+    DataFrame
+        One row for each model, over every point at its measured T, p and loading; an unsolved point counts as 100 %.
+        ``gas_free_aad_percent`` is the baseline: the same model's density of the liquid without its gas.
+
+    Examples
+    --------
+    >>> from ileos.screening.mixed_gas import loaded_density_deviations
+    >>> set(loaded_density_deviations()["points"])
+    {271}
+    """
+    points = measurements("density_with_co2")
+    T, p, measured = points["T_K"].to_numpy(), points["p_MPa"].to_numpy() * 1e6, points["density_kg_m3"].to_numpy()
+    rows = []
+    for model in MODELS:
+        try:
+            liquids = batch(points["il"], "CO2", model, parameters)
+        except NoParameters:
+            continue
+        loaded = liquids.loaded_density(T, p, points["x_CO2"].to_numpy()).values
+        aad, bias = _deviations(loaded, measured)
+        counts = {"model": model, "points": len(points), "unsolved": int(np.isnan(loaded).sum())}
+        baseline = _deviations(liquids.density(T, p).values, measured)[0]
+        rows.append(counts | {"aad_percent": aad, "bias_percent": bias, "gas_free_aad_percent": baseline})
+    return pd.DataFrame(rows)

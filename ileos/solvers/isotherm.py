@@ -29,11 +29,15 @@ def pure_fugacity(fluid: Fluid, p: Array) -> tuple[Array, Array]:
     table = IsothermTable.of(fluid, one)
     rho, RT = table.r / fluid.volume(one[:, None])[0, 0], R * fluid.T[0]
     light, dense = table.vapor_end, table.liquid_begin
-    if light < 2 or dense > rho.size - 2 or 0 < dense - light < _NARROWEST_LOOP:
+    if light < 2 or dense > rho.size - 2:
         return np.full(p.size, np.nan), np.full(p.size, np.nan)
-    # A vapour's ρ/p is much straighter than its ρ.
-    over_p = np.concatenate([[1 / RT], rho[:light] / table.p[:light]])
-    roots = p * np.interp(p, np.concatenate([[0], table.p[:light]]), over_p, right=np.nan)
+    # A thin gas's ρ/p is much straighter than its ρ.
+    thin = min(light, rho.size // 4)
+    over_p = np.interp(p, np.append(0, table.p[:thin]), np.append(1 / RT, rho[:thin] / table.p[:thin]))
+    roots = np.where(p < table.p[thin - 1], p * over_p, np.interp(p, table.p[:light], rho[:light], right=np.nan))
+    if 0 < dense - light < _NARROWEST_LOOP:
+        loop = table.p[light - 1 : dense + 1]
+        p = np.where((p < loop.min()) | (p > loop.max()), p, np.nan)
     if dense:
         roots = np.concatenate([roots, np.interp(p, table.p[dense:], rho[dense:], left=np.nan)])
         p = np.tile(p, 2)

@@ -61,7 +61,7 @@ def tangent_step(fluid: Fluid, p: Array, s: Array, phase: Phase) -> Array:
 def settle(fluid: Fluid, p: Array, start: Array, phase: Phase) -> tuple[Array, Array]:
     """Return the logits of two coexisting phases near ``start`` (2, points), and each point's failure."""
     s, failure = start.copy(), np.full(p.size, Failure.NOT_CONVERGED)
-    todo = np.flatnonzero(np.isfinite(s[0]))
+    todo, last = np.flatnonzero(np.isfinite(s[0])), np.full(p.size, np.inf)
     for _ in range(25):
         if not todo.size:
             break
@@ -72,8 +72,10 @@ def settle(fluid: Fluid, p: Array, start: Array, phase: Phase) -> tuple[Array, A
         inwards = np.minimum((now[1] - now[0]) / 3, np.maximum(reach / 2, 2.0))
         s[:, todo] += np.clip(step, [-reach[0], -inwards[1]], [inwards[0], reach[1]])
         size, apart = np.abs(step).max(axis=0), now[1] - now[0] > 0.02
-        failure[todo[size < 1e-7]], failure[todo[~apart]] = Failure.NONE, Failure.ONE_PHASE
-        todo = todo[(size >= 1e-7) & apart]
+        # Where clustering flattens the fugacities, rounding errors keep a tiny step from shrinking any further.
+        solved = (size < 1e-7) | ((size < 1e-4) & (size > last[todo] / 2))
+        failure[todo[solved]], failure[todo[~apart]], last[todo] = Failure.NONE, Failure.ONE_PHASE, size
+        todo = todo[~solved & apart & np.isfinite(size)]
     return s, failure
 
 

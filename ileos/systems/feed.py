@@ -42,6 +42,7 @@ class Feed:
 
     Examples
     --------
+    >>> import ileos
     >>> biogas = ileos.systems.feed("[C4mim][NTf2]", ["CO2", "CH4"])
     >>> x = biogas.solubility(313.15, 1e6, [0.4, 0.6])
     >>> bool(x["CO2"] > x["CH4"])
@@ -68,11 +69,6 @@ class Feed:
     def members(self) -> Members:
         """The records of each liquid with each gas."""
         return self._members
-
-    def points(self, T: ArrayLike, p: ArrayLike, composition: Mapping[str, Array]) -> Evaluation:
-        """Return the points of one call, for the solvers: T (K), p (Pa) and a composition, against the liquids."""
-        arguments = {"T": temperatures(T), "p": pressures(p), **composition}
-        return Evaluation.over(self._members, self._axis, arguments, pressure_hints(p))
 
     def _vapor(self, y: Sequence[ArrayLike]) -> dict[str, Array]:
         if not hasattr(y, "__len__") or isinstance(y, str | Mapping) or len(y) != len(self.gases):
@@ -128,11 +124,12 @@ class Feed:
 
         Examples
         --------
+        >>> import ileos
         >>> wet = ileos.systems.feed("[C4mim][NTf2]", ["CO2", "water"])
         >>> wet.solubility(313.15, 1e6, [0.985, 0.015]).reasons[0][:31]
         'the feed is above its dew point'
         """
-        parts = self._solve(self.points(T, p, self._vapor(y)), self._under)
+        parts = self._solve(points_of(self, T, p, self._vapor(y)), self._under)
         return Results({gas.name: parts[gas.name] for gas in self.gases})
 
     def equilibrium(self, T: ArrayLike, p: ArrayLike, y: Sequence[ArrayLike]) -> Results:
@@ -150,11 +147,12 @@ class Feed:
 
         Examples
         --------
+        >>> import ileos
         >>> list(ileos.systems.feed("[C4mim][NTf2]", ["CO2", "CH4"]).equilibrium(313.15, 1e6, [0.4, 0.6]))
         ['CO2', 'CH4', 'y', 'selectivity']
         """
         self._needs_two("A selectivity")
-        return Results(self._solve(self.points(T, p, self._vapor(y)), self._under))
+        return Results(self._solve(points_of(self, T, p, self._vapor(y)), self._under))
 
     def selectivity(self, T: ArrayLike, p: ArrayLike, y: Sequence[ArrayLike]) -> Result:
         """Return the real selectivity for the first of two gases, (x₁/y₁)/(x₂/y₂).
@@ -171,6 +169,7 @@ class Feed:
 
         Examples
         --------
+        >>> import ileos
         >>> bool(ileos.systems.feed("[C4mim][NTf2]", ["CO2", "CH4"]).selectivity(313.15, 1e6, [0.4, 0.6]) > 5)
         True
         """
@@ -193,6 +192,7 @@ class Feed:
 
         Examples
         --------
+        >>> import ileos
         >>> found = ileos.systems.feed("[C4mim][NTf2]", ["CO2", "CH4"]).at_dissolved_share(313.15, 2e6, 0.5)
         >>> round(float(found["CO2"] / found["CH4"]), 6)
         1.0
@@ -205,7 +205,7 @@ class Feed:
             return *rows, np.where(no_vapor, no_vapor, failure)
 
         self._needs_two("A dissolved share")
-        return Results(self._solve(self.points(T, p, {"share": fractions("share", share)}), solver))
+        return Results(self._solve(points_of(self, T, p, {"share": fractions("share", share)}), solver))
 
     def condenses(self, T: ArrayLike, p: ArrayLike, y: Sequence[ArrayLike]) -> Array:
         """Say whether the feed by itself is above its dew point. No liquid is solved.
@@ -222,6 +222,7 @@ class Feed:
 
         Examples
         --------
+        >>> import ileos
         >>> ileos.systems.feed("[C4mim][NTf2]", ["CO2", "water"]).condenses(313.15, [1e5, 1e6], [0.985, 0.015])
         array([False,  True])
         """
@@ -232,6 +233,12 @@ class Feed:
         gases, (T, p, *shares) = mixture_of([member]).select(range(len(self.gases))), states.arguments.values()
         with np.errstate(all="ignore"):
             return np.any(gas_mixture.condensation(gases, T, p, np.array(shares)), axis=0).reshape(states.shape)
+
+
+def points_of(mixed: Feed, T: ArrayLike, p: ArrayLike, composition: Mapping[str, Array]) -> Evaluation:
+    """Return the points of one call: T (K), p (Pa) and a composition, broadcast against the liquids."""
+    arguments = {"T": temperatures(T), "p": pressures(p), **composition}
+    return Evaluation.over(mixed.members, mixed._axis, arguments, pressure_hints(p))
 
 
 def relabelled(result: Result, **changes: Any) -> Result:

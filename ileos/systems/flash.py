@@ -14,7 +14,7 @@ from ..properties.quantity import MOLE_FRACTION
 from ..solvers import flash as solver
 from ..substances import Liquid, Solute, parse_solute, readings
 from . import tables
-from .feed import Feed, relabelled
+from .feed import Feed, points_of, relabelled
 from .inputs import fractions, pressures
 from .result import Result, Results
 from .selection import Parameters
@@ -64,6 +64,7 @@ class Flash:
 
     Examples
     --------
+    >>> import ileos
     >>> f = ileos.flash("[C4mim][PF6]", {"CO2": [0.05, 0.5]}, 333.15, 1e6, "gc-eos", "published")
     >>> f.phases.values, round(f.x["CO2"], 3)
     (array([1., 2.]), array([0.05 , 0.093]))
@@ -115,6 +116,7 @@ class Flash:
 
         Examples
         --------
+        >>> import ileos
         >>> [part.column for part in ileos.flash("[C4mim][PF6]", {"CO2": 0.5}, 333.15, 1e6).columns()]
         ['phases', 'vapor_fraction', 'liquid_fraction', 'y_CO2', 'y_il', 'x_CO2', 'x_il']
         """
@@ -131,6 +133,7 @@ class Flash:
 
         Examples
         --------
+        >>> import ileos
         >>> f = ileos.flash("[C4mim][PF6]", {"CO2": 0.5}, 333.15, [1e6, 5e6], "gc-eos", "published")
         >>> f.to_frame()[["p_Pa", "vapor_fraction", "x_CO2"]].round(3)
                 p_Pa  vapor_fraction  x_CO2
@@ -211,6 +214,7 @@ def flash(
 
     Examples
     --------
+    >>> import ileos
     >>> f = ileos.flash("[C4mim][NTf2]", {"CO2": 0.3, "CH4": 0.2}, T=313.15, p=2e6)
     >>> int(f.phases), round(f.vapor_fraction, 1), round(f.x["CO2"], 1), round(f.y["CO2"], 1)
     (2, 0.4, 0.2, 0.5)
@@ -221,7 +225,7 @@ def flash(
     mixed = Feed(liquid, names, model, parameters, **edits)
     overall = {f"z({gas})": fractions(f"z({gas})", share) for gas, share in zip(mixed.gases, shares, strict=True)}
     pressures(p, vacuum=False)
-    points = mixed.points(T, p, overall)
+    points = points_of(mixed, T, p, overall)
     total = np.sum([points.arguments[name] for name in overall], axis=0)
     if (full := total > 1 - 1e-12).any():
         raise InputError(
