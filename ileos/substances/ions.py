@@ -178,12 +178,12 @@ def table_ion(name: str, chains: Sequence[int] = ()) -> Ion:
     return _table_ion(name, tuple(sorted(chains, reverse=True)))
 
 
-def _chains_that_give(entry: Entry, atoms: Counter[str]) -> Iterator[tuple[int, ...]]:
-    own = count_atoms(entry.formula)
-    carbons = atoms["C"] - own["C"]
-    if atoms == own + Counter(C=carbons, H=2 * carbons + entry.chain_count):
-        lengths = range(1, MAX_CHAIN_LENGTH + 1)
-        yield from (each for each in combinations_with_replacement(lengths, entry.chain_count) if sum(each) == carbons)
+def _chains_that_give(entry: Entry, atoms: Counter[str], lengths: Sequence[int]) -> Iterator[tuple[int, ...]]:
+    """Yield each choice among a molecule's chains that gives a row of the table the molecule's formula."""
+    possible = sorted({n for n in lengths if n <= MAX_CHAIN_LENGTH})
+    for chains in combinations_with_replacement(possible, entry.chain_count):
+        if count_atoms(entry.formula) + _chain_atoms(chains) == atoms:
+            yield chains
 
 
 @lru_cache(maxsize=1024)
@@ -192,8 +192,8 @@ def ion_from_smiles(smiles: str) -> Ion:
     from .molecules import canonical, describe, is_aromatic
 
     molecule = describe(smiles)
-    for entry in TABLE.values():
-        for chains in _chains_that_give(entry, molecule.atoms) if entry.charge == molecule.charge else ():
+    for entry in (entry for entry in TABLE.values() if entry.charge == molecule.charge):
+        for chains in _chains_that_give(entry, molecule.atoms, molecule.chains):
             if any(describe(_attach(each, chains)).skeleton == molecule.skeleton for each in entry.structures):
                 return table_ion(entry.name, chains)
     name, formula = canonical(smiles), write_formula(molecule.atoms)

@@ -21,6 +21,8 @@ class Molecule:
     charge: int
     atoms: Counter[str]
     rings: int
+    chains: tuple[int, ...]
+    """The length of each straight alkyl chain, from its methyl end."""
 
 
 @cache
@@ -67,6 +69,14 @@ def _skeleton(molecule: Chem.Mol) -> str:
     return Chem.MolToSmiles(bare, allHsExplicit=True)
 
 
+def _chain_length(methyl: Chem.Atom) -> int:
+    seen, atom = set(), methyl
+    while not seen or (atom.GetSymbol(), atom.GetTotalNumHs(), atom.GetDegree()) == ("C", 2, 2):
+        seen.add(atom.GetIdx())
+        atom = next(other for other in atom.GetNeighbors() if other.GetIdx() not in seen)
+    return len(seen)
+
+
 def heavy_atoms(smiles: str) -> int:
     """Count the atoms other than hydrogen."""
     return _unchecked(smiles).GetNumHeavyAtoms()
@@ -80,7 +90,9 @@ def describe(smiles: str) -> Molecule:
     atoms = Counter(atom.GetSymbol() for atom in molecule.GetAtoms())
     atoms += Counter(H=sum(atom.GetTotalNumHs() for atom in molecule.GetAtoms()))
     rings = molecule.GetNumBonds() - molecule.GetNumAtoms() + 1
-    return Molecule(_skeleton(molecule), Chem.GetFormalCharge(molecule), atoms, rings)
+    methyls = [a for a in molecule.GetAtoms() if (a.GetSymbol(), a.GetTotalNumHs(), a.GetDegree()) == ("C", 3, 1)]
+    chains = tuple(map(_chain_length, methyls))
+    return Molecule(_skeleton(molecule), Chem.GetFormalCharge(molecule), atoms, rings, chains)
 
 
 def is_aromatic(smiles: str) -> bool:
