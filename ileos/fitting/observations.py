@@ -1,6 +1,7 @@
-"""The points of a user's fit: which property, which system, and whose rows."""
+"""The points of a user's fit: which properties, which system, and whose rows."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 import numpy as np
@@ -10,53 +11,72 @@ from ..constants import ATMOSPHERE, MAX_PRESSURE
 from ..data import bundle
 from ..data.export import to_csv
 from ..data.files import File, quote
-from ..data.quantities import KINDS
 from ..data.reading import Reading, read_report
 from ..errors import InputError
 from ..models.arithmetic import Array
+from ..properties import MEASUREMENTS, Measurement
 from ..substances import Liquid, Solute, parse_liquid, parse_solute
-from ..systems import Result, System
 
-Data: TypeAlias = File | pd.DataFrame | Reading | None
+_Table: TypeAlias = File | pd.DataFrame | Reading
+Data: TypeAlias = _Table | Sequence[_Table] | None
+Names: TypeAlias = str | Iterable[str]
+Property = Measurement
+
 OWNERS = ("yours", "bundled", "both")
+PROPERTIES = {name: kind for name, kind in MEASUREMENTS.items() if kind.fittable}
+# A viscosity rises by about 1 % with each MPa.
+_AMBIENT_PA = 1e6
+
+
+def listed(names: Names) -> list[str]:
+    """Return several names, given as a list or with commas between them."""
+    return [name.strip() for name in names.split(",")] if isinstance(names, str) else list(names)
+
+
+def _parse_property(name: str) -> Measurement:
+    wanted = "_".join(str(name).lower().replace("-", " ").split()).replace("vapour", "vapor")
+    for known in PROPERTIES.values():
+        if wanted in (known.name, known.method):
+            return known
+    raise InputError(f"Cannot fit the property {quote(name)}. Choose from {', '.join(PROPERTIES)}.")
 
 
 @dataclass(frozen=True)
-class Property:
-    """A kind of measurement that can be fitted. ``column`` times ``scale`` is what ``method`` returns."""
+class Wanted:
+    """What a call says of its points. ``everything`` allows several properties and gases where it names none."""
 
-    name: str
-    label: str
-    method: str
-    column: str
-    scale: float = 1.0
-    takes_pressure: bool = False
-    needs_solute: bool = False
+    liquid: Liquid | None
+    solute: Solute | None
+    properties: tuple[Measurement, ...]
+    points: str | None
+    everything: bool
 
-    def predict(self, system: System, T: Array, p: Array) -> Result:
-        """Return the property at T (K) and p (Pa), in SI units."""
-        return getattr(system, self.method)(*((T, p) if self.takes_pressure else (T,)))
-
-
-PROPERTIES = {
-    **{
-        kind.name: Property(
-            kind.name, kind.label, kind.name.removeprefix("gas_"), kind.column, kind.scale,
-            takes_pressure="p_MPa" in kind.columns, needs_solute="solute" in kind.columns,
+    @classmethod
+    def of(
+        cls,
+        liquid: str | Liquid | None,
+        solute: str | Solute | None,
+        property: Names | None,
+        points: str | None,
+        everything: bool,
+    ) -> "Wanted":
+        """Read the arguments of `ileos.fit`."""
+        if points and points not in OWNERS:
+            raise InputError(f"Unknown choice of points {quote(points)}. Choose from {', '.join(OWNERS)}.")
+        return cls(
+            None if liquid is None else parse_liquid(liquid),
+            None if solute is None else parse_solute(solute),
+            tuple(dict.fromkeys(map(_parse_property, listed(property or [])))),
+            points,
+            everything,
         )
-        for kind in KINDS.values()
-    },
-    "gamma_infinite": Property(
-        "gamma_infinite", "activity coefficient", "activity_coefficient", "gamma", needs_solute=True
-    ),
-}  # fmt: skip
 
 
 @dataclass(frozen=True)
 class Observations:
     """Rows with the bundle's columns. ``solute`` is None for a pure liquid, and for several alkanes at once."""
 
-    property: Property
+    property: Measurement
     liquid: Liquid
     solute: Solute | None
     rows: pd.DataFrame
@@ -77,24 +97,18 @@ def name_points(rows: pd.DataFrame, most: int = 3) -> str:
     return f"the point{'s' * (len(rows) > 1)} at {'; '.join(names)}{more}"
 
 
-def _parse_property(name: str) -> Property:
-    wanted = str(name).lower().replace(" ", "_").replace("vapour", "vapor")
-    for known in PROPERTIES.values():
-        if wanted in (known.name, known.method):
-            return known
-    raise InputError(f"Cannot fit the property {quote(name)}. Choose from {', '.join(PROPERTIES)}.")
-
-
-def _readings(data: Data, liquid: Liquid | None, solute: Solute | None) -> list[Reading]:
+def _readings(data: Data, wanted: Wanted) -> list[Reading]:
     if data is None or isinstance(data, Reading):
         return [data] if data else []
+    if isinstance(data, list | tuple):
+        return [reading for each in data for reading in _readings(each, wanted)]
     if not isinstance(data, pd.DataFrame):
-        return [read_report(data, liquid, solute)]
+        return [read_report(data, wanted.liquid, wanted.solute)]  # type: ignore[arg-type]
     # A table is checked as a file would be. Several kinds in one table are NaN in each other's columns.
-    parts = [data[data[kind.column].notna()] for kind in KINDS.values() if kind.column in data]
+    parts = [data[data[kind.column].notna()] for kind in PROPERTIES.values() if kind.readable and kind.column in data]
     mixed = len(parts) > 1 and sum(map(len, parts)) == len(data)
     tables = [part.dropna(axis="columns", how="all") for part in parts if len(part)] if mixed else [data]
-    return [read_report(to_csv(table), liquid, solute) for table in tables]
+    return [read_report(to_csv(table), wanted.liquid, wanted.solute) for table in tables]
 
 
 def _only(what: str, names: list[str]) -> str:
@@ -103,66 +117,96 @@ def _only(what: str, names: list[str]) -> str:
     return names[0]
 
 
-def _of_system(rows: pd.DataFrame, liquid: Liquid | None, solute: Solute | None) -> pd.DataFrame:
-    rows = rows[rows["il"] == liquid.name] if liquid else rows
-    return rows[rows["solute"] == solute.name] if solute and "solute" in rows else rows
+def _own_rows(readings: Sequence[Reading], wanted: Wanted) -> dict[str, pd.DataFrame]:
+    own = {}
+    for kind in PROPERTIES:
+        if tables := [reading.points[kind] for reading in readings if kind in reading.points]:
+            rows = pd.concat(tables, ignore_index=True)
+            rows = rows[rows["il"] == wanted.liquid.name] if wanted.liquid else rows
+            rows = rows[rows["solute"] == wanted.solute.name] if wanted.solute and "solute" in rows else rows
+            if len(rows):
+                own[kind] = rows
+    return own
 
 
-def _choose_property(own: dict[str, pd.DataFrame], liquid: Liquid | None, solute: Solute | None) -> Property:
-    if "gas_solubility" in own and solute:
-        return PROPERTIES["gas_solubility"]
+def _default_properties(own: dict[str, pd.DataFrame], wanted: Wanted) -> list[Measurement]:
+    if own and wanted.everything:
+        return [PROPERTIES[kind] for kind in own]
     if own:
-        return PROPERTIES[_only("property", list(own))]
-    if solute is None:
-        return PROPERTIES["density"]
-    return PROPERTIES[
-        "gamma_infinite" if len(bundle.measurements("gamma_infinite", liquid, solute)) else "gas_solubility"
-    ]
+        dissolved = [kind for kind in own if wanted.solute and PROPERTIES[kind].needs_solute]
+        return [PROPERTIES[kind] for kind in dissolved or [_only("property", list(own))]]
+    if wanted.solute is None:
+        return [PROPERTIES["density"]]
+    has_activities = len(bundle.measurements("gamma_infinite", wanted.liquid, wanted.solute))
+    return [PROPERTIES["gamma_infinite" if has_activities else "gas_solubility"]]
 
 
-def gather(
-    data: Data, liquid: str | Liquid | None, solute: str | Solute | None, property: str | None, points: str | None
-) -> Observations:
-    """Collect the points of one property and one system, as `ileos.fit` describes."""
-    points = points or ("bundled" if data is None else "yours")
-    if points not in OWNERS:
-        raise InputError(f"Unknown choice of points {quote(points)}. Choose from {', '.join(OWNERS)}.")
-    if data is None and (points != "bundled" or liquid is None):
-        raise InputError("Give data to fit, or name a liquid to fit its bundled points.")
-    wanted = None if liquid is None else parse_liquid(liquid)
-    dissolved = None if solute is None else parse_solute(solute)
-    readings = _readings(data, wanted, dissolved)
-    tables = {kind: _of_system(rows, wanted, dissolved) for one in readings for kind, rows in one.points.items()}
-    own = {kind: rows for kind, rows in tables.items() if len(rows)}
-    measured = _parse_property(property) if property else _choose_property(own, wanted, dissolved)
-    mine = own.get(measured.name)
-    if mine is None and (points == "yours" or wanted is None):
-        raise InputError(f"The data hold no {measured.label}{f' for {wanted}' if wanted else ''}.")
-    if mine is not None:
-        wanted = parse_liquid(_only("liquid", list(mine["il"].unique())))
-        dissolved = parse_solute(_only("solute", list(mine["solute"].unique()))) if measured.needs_solute else None
-    assert wanted is not None
-    if measured.name == "gas_solubility" and dissolved is None:
-        raise InputError("Name the solute whose solubility is to be fitted.")
-    dissolved = dissolved if measured.needs_solute else None
-    parts = [mine.assign(own=True)] if mine is not None and points != "bundled" else []
-    if points != "yours":
-        theirs = bundle.measurements(measured.name, wanted, dissolved).assign(own=False)
-        if parts:
-            # A point that is in both counts once.
-            same = [name for name in ("T_K", "p_MPa", measured.column) if name in theirs]
-            theirs = theirs[~pd.MultiIndex.from_frame(theirs[same]).isin(pd.MultiIndex.from_frame(parts[0][same]))]
-        parts.append(theirs)
-    rows = pd.concat(parts, ignore_index=True)
-    omissions = [line for one in readings for line in one.omissions.splitlines()]
-    for unusable, cause in (
-        (rows[measured.column] == 0, "a value of 0 has no relative deviation"),
-        (conditions(rows)[1] > MAX_PRESSURE, f"the models stop at {MAX_PRESSURE / 1e6:g} MPa"),
-    ):
-        if unusable.any():
-            omissions.append(f"Left out {name_points(rows[unusable])}: {cause}.")
-    rows = rows[(rows[measured.column] != 0) & (conditions(rows)[1] <= MAX_PRESSURE)].reset_index(drop=True)
+def _with_bundled(observed: Observations, points: str) -> pd.DataFrame:
+    measured, mine = observed.property, observed.rows.assign(own=True)
+    if points == "yours" or not measured.bundled:
+        return mine[: 0 if points == "bundled" else None]
+    theirs = bundle.measurements(measured.name, observed.liquid, observed.solute).assign(own=False)
+    if points == "bundled" or mine.empty:
+        return theirs
+    # A point that is in both counts once.
+    same = [name for name in ("T_K", "p_MPa", measured.column) if name in theirs]
+    theirs = theirs[~pd.MultiIndex.from_frame(theirs[same]).isin(pd.MultiIndex.from_frame(mine[same]))]
+    return pd.concat([mine, theirs], ignore_index=True)
+
+
+def _usable(observed: Observations, points: str) -> Observations:
+    """Add the bundled rows if they are wanted, and leave out the rows that cannot be fitted."""
+    measured, rows = observed.property, _with_bundled(observed, points)
+    if measured.takes_pressure:
+        highest, cause = MAX_PRESSURE, f"the models stop at {MAX_PRESSURE / 1e6:g} MPa"
+    else:
+        highest, cause = _AMBIENT_PA, f"the {measured.label} is fitted at atmospheric pressure"
+    causes = {
+        "a value of 0 has no relative deviation": rows[measured.column] == 0,
+        cause: conditions(rows)[1] > highest,
+    }
+    omissions = [f"Left out {name_points(rows[which])}: {why}." for why, which in causes.items() if which.any()]
+    rows = rows[~np.logical_or(*causes.values())].reset_index(drop=True)
     if rows.empty:
-        subject = f"{dissolved} in {wanted}" if dissolved else wanted
-        raise InputError(" ".join([f"There are no {measured.label} points to fit for {subject}.", *omissions]))
-    return Observations(measured, wanted, dissolved, rows, tuple(omissions))
+        subject = f"{observed.solute} in {observed.liquid}" if observed.solute else observed.liquid
+        omissions.insert(0, f"There are no {measured.label} points to fit for {subject}.")
+    return replace(observed, rows=rows, omissions=tuple(omissions))
+
+
+def _by_solute(measured: Measurement, mine: pd.DataFrame, wanted: Wanted) -> dict[Solute | None, pd.DataFrame]:
+    if not measured.needs_solute:
+        return {None: mine}
+    if mine.empty:
+        if wanted.solute is None and measured.readable:
+            raise InputError(f"Name the solute whose {measured.label} is to be fitted.")
+        return {wanted.solute: mine}
+    if not wanted.everything:
+        _only("solute", list(mine["solute"].unique()))
+    return {parse_solute(str(name)): rows for name, rows in mine.groupby("solute", sort=False)}
+
+
+def gather(data: Data, wanted: Wanted) -> list[Observations]:
+    """Collect the points of one liquid, by property and solute, as `ileos.fit` describes."""
+    points = wanted.points or ("bundled" if data is None else "yours")
+    if data is None and (points != "bundled" or wanted.liquid is None):
+        raise InputError("Give data to fit, or name a liquid to fit its bundled points.")
+    readings = _readings(data, wanted)
+    own = _own_rows(readings, wanted)
+    properties = wanted.properties or _default_properties(own, wanted)
+    for measured in properties:
+        if measured.name not in own and (points == "yours" or wanted.liquid is None):
+            raise InputError(f"The data hold no {measured.label}{f' for {wanted.liquid}' if wanted.liquid else ''}.")
+    names = dict.fromkeys(name for each in properties if each.name in own for name in own[each.name]["il"])
+    liquid = wanted.liquid or parse_liquid(_only("liquid", list(names)))
+    found = [
+        _usable(Observations(measured, liquid, solute, rows), points)
+        for measured in properties
+        for solute, rows in _by_solute(
+            measured, own.get(measured.name, pd.DataFrame(columns=list(measured.columns))), wanted
+        ).items()
+    ]
+    remarks = [line for part in found if part.rows.empty for line in part.omissions]
+    remarks += [line for reading in readings for line in reading.omissions.splitlines()]
+    if not (found := [part for part in found if len(part.rows)]):
+        raise InputError(" ".join(remarks))
+    return [replace(found[0], omissions=(*remarks, *found[0].omissions)), *found[1:]]

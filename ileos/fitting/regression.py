@@ -1,202 +1,78 @@
 """Fit a model's parameters to a user's points, to the bundled ones, or to both."""
 
-from collections.abc import Callable, Iterable, Mapping
-from contextlib import suppress
-from dataclasses import dataclass, replace
-from functools import reduce
-from operator import or_
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
-import numpy as np
-import pandas as pd
-
-from ..data.files import quote
 from ..data.parameter_file import Entry, UserParameters
 from ..errors import InputError, NoParameters
-from ..models import REGISTRY, Model, parse_model
-from ..models.arithmetic import Array
-from ..models.model import INFLUENCE
+from ..properties import PROPERTIES
 from ..substances import Liquid, Solute
-from ..systems import System, system
-from ..systems.selection import Parameters, Source, editable, read_source, respell
-from .estimation import estimate
-from .observations import PROPERTIES, Data, Observations, conditions, gather
-from .outcome import Fit, cautions
-from .unknowns import unknowns_of, usual, values_of, variable_names
+from ..systems.selection import Parameters, Source, read_source, respell
+from .model_fit import ModelFit, Unsolvable
+from .observations import Data, Names, Observations, Wanted, gather
+from .outcome import Fit, in_turn, side_by_side
+from .requests import Choices, Request, requests_for
 
-Names = str | Iterable[str]
 Progress = Callable[[float, str], None]
 
-# Progress is reported, and so a fit can be cancelled, after this many points.
-_CHUNK = 1024
 _TYPICAL_EVALUATIONS = 12
-_TYPICAL_INFLUENCE = 10.0
 
 
-@dataclass(frozen=True)
-class _Request:
-    model: Model
-    names: list[str]
-    edits: dict[str, Any]
-    is_usual: bool
+def _stages(observed: Sequence[Observations]) -> list[list[Observations]]:
+    """Group the points that bear on the same parameters, so that each group needs only those before it."""
+    stages: dict[tuple[int, str], list[Observations]] = {}
+    for part in observed:
+        computed = PROPERTIES[part.property.method]
+        if computed.needs_solute:
+            key = 2, str(part.solute)
+        else:
+            key = (3, computed.correlation) if computed.correlation else (bool(computed.needs), computed.needs)
+        stages.setdefault(key, []).append(part)
+    return [stages[key] for key in sorted(stages, key=lambda key: key[0])]
 
 
-def _listed(names: Names) -> list[str]:
-    return [name.strip() for name in names.split(",")] if isinstance(names, str) else list(names)
+def _after(earlier: Entry, request: Request) -> Request:
+    """A starting value must not undo what an earlier stage has fitted."""
+    return replace(request, edits={name: value for name, value in request.edits.items() if name not in earlier.fitted})
 
 
-def _requests(
-    observed: Observations,
-    model: Names | None,
-    vary: Names | Mapping[str, Names | None] | None,
-    edits: Mapping[str, Any],
-    start: Mapping[str, Mapping[str, Any]],
-) -> list[_Request]:
-    """Share out the parameters and the edits among the models that have them."""
-    by_model = {parse_model(name).name: names for name, names in vary.items()} if isinstance(vary, Mapping) else None
-    models = [parse_model(name) for name in _listed((by_model or REGISTRY) if model is None else model)]
-    requests = []
-    for each in {each.name: each for each in models}.values():
-        given = by_model.get(each.name) if by_model is not None else vary
-        default = usual(each, observed.property, observed.solute is not None)
-        names = default if given is None else list(respell(dict.fromkeys(_listed(given), True)))
-        allowed = variable_names(each)
-        rivals = [each] if by_model else models
-        for name in names:
-            if not any(name in variable_names(rival) for rival in rivals):
-                offers = "; ".join(f"{rival.name} has {', '.join(variable_names(rival))}" for rival in rivals)
-                raise InputError(f"There is no parameter {quote(name)} to fit: {offers}.")
-        # An edit that no model knows goes to all, so that the engine can refuse it by name.
-        foreign = {name for rival in models for name in editable(rival)} - set(editable(each))
-        own_edits = {name: value for name, value in edits.items() if name not in foreign}
-        own_edits |= next((respell(values) for name, values in start.items() if parse_model(name) is each), {})
-        if names := [name for name in names if name in allowed]:
-            requests.append(_Request(each, names, own_edits, is_usual=given is None))
-        elif model is not None:
-            raise InputError(f"No parameter of {each.label} is chosen. It has {', '.join(allowed)}.")
-    if not requests:
-        raise InputError("Choose at least one model and one parameter to fit.")
-    return requests
+def _continuing(earlier: Entry, later: Entry) -> Entry:
+    return replace(later, fitted=(*earlier.fitted, *later.fitted), note=f"{earlier.note} {later.note}")
 
 
-def _start(
-    observed: Observations, solute: Solute | str | None, request: _Request, source: Source
-) -> tuple[System, bool]:
-    """Return the system to start from, and whether its set lacked a parameter for which a neutral value stands in."""
-    model = request.model
-    try:
-        start = system(observed.liquid, solute, model.name, source, **request.edits)
-    except NoParameters as uncovered:
-        neutral = {parameter.name: parameter.neutral for parameter in model.binary if solute}
+def _run(work: Sequence[tuple[list[Observations], Request]], source: Source, progress: Progress | None) -> Fit:
+    entries: dict[object, Entry] = {}
+    steps: dict[int, list[Fit]] = {}
+    failures: list[Exception] = []
+    for number, (stage, request) in enumerate(work):
+
+        def tick(evaluations: int, number: int = number, name: str = request.model.name) -> None:
+            if progress:
+                progress((number + evaluations / (evaluations + _TYPICAL_EVALUATIONS)) / len(work), name)
+
+        pure = entries.get((request.model.name, stage[0].liquid, None))
+        start = (_after(pure, request), UserParameters((pure,))) if pure else (request, source)
         try:
-            return system(observed.liquid, solute, model.name, source, **{**neutral, **request.edits}), True
-        except NoParameters:
-            raise uncovered from None
-    if INFLUENCE.name in request.names and INFLUENCE.name not in start.values:
-        return start.replace(**{INFLUENCE.name: _TYPICAL_INFLUENCE}), True
-    return start, False
-
-
-class _Regression:
-    """One model against the points."""
-
-    def __init__(
-        self, observed: Observations, request: _Request, source: Source, slope: bool | None, tick: Callable[[int], None]
-    ) -> None:
-        self.observed, self.model, self.tick, self.evaluations = observed, request.model, tick, 0
-        rows = observed.rows
-        self.T, self.p = conditions(rows)
-        self.measured = rows[observed.property.column].to_numpy(dtype=float) * observed.property.scale
-        solutes = rows["solute"].to_numpy() if observed.property.needs_solute else np.full(len(rows), None)
-        starts = {solute: _start(observed, solute, request, source) for solute in dict.fromkeys(solutes)}
-        self.groups = [(start, np.flatnonzero(solutes == solute)) for solute, (start, _) in starts.items()]
-        self.has_before = not any(is_made_up for _, is_made_up in starts.values())
-        # Points of several solutes share the liquid's own parameters and no others.
-        self.start, _ = _start(observed, observed.solute, request, source)
-        names = request.names
-        if request.is_usual:
-            # A system may lack a usual parameter: a cohesion function's second one, or an alkane's group pair.
-            others = usual(self.model, PROPERTIES["gamma_infinite"], with_solute=False)
-            names = [name for name in names if name in values_of(self.start)] or others or names
-        slopes = [p.slope for p in self.model.binary if p.slope and p.name in names and p.slope not in names]
-        self.unknowns = unknowns_of(self.start, [*names, *(slopes if slope else ())])
-        # Naming a binary parameter alone would drop its slope, so every value is passed on.
-        self.held = values_of(self.start) | (dict.fromkeys(slopes, 0.0) if slope is False else {})
-        self.held_slopes = {name: self.held[name] for name in slopes if not slope and self.held.get(name)}
-        # The set's own values are the way back from a start that an edit put far from the data.
-        self.listed = self.held
-        with suppress(NoParameters):
-            self.listed = _start(observed, observed.solute, replace(request, edits=self.start.options), source)[
-                0
-            ].values
-
-    def values(self, varied: Array) -> dict[str, float]:
-        return self.held | {unknown.name: float(value) for unknown, value in zip(self.unknowns, varied, strict=True)}
-
-    def predict(self, values: Mapping[str, float]) -> tuple[Array, Array]:
-        """Return the model's value and its reason for having none, for every point."""
-        found, reasons = np.empty(self.T.size), np.empty(self.T.size, dtype=object)
-        self.evaluations += 1
-        for start, points in self.groups:
-            edited = start.replace(**values)
-            for chunk in np.array_split(points, -(-points.size // _CHUNK)):
-                self.tick(self.evaluations)
-                result = self.observed.property.predict(edited, self.T[chunk], self.p[chunk])
-                found[chunk], reasons[chunk] = result.values, result.reasons
-        return found, reasons
-
-    def residuals(self, varied: Array) -> Array:
-        found = self.predict(self.values(varied))[0]
-        return np.log(np.maximum(found, np.finfo(float).tiny) / self.measured)
-
-    def run(self) -> Fit:
-        observed, model, unknowns = self.observed, self.model, self.unknowns
-        before = self.predict({})[0] if self.has_before else np.full(self.T.size, np.nan)
-        found = estimate(
-            self.residuals, unknowns, np.array([self.listed.get(each.name, each.start) for each in unknowns])
-        )
-        values = self.values(found.values)
-        after, reasons = self.predict(values)
-        solved = np.isfinite(after)
-        if not solved.any():
-            raise _Unsolvable(f"{model.label} has a solution at none of the points: {reasons[0].rstrip('.')}.")
-        residuals = observed.rows.assign(
-            **{f"fitted_{observed.property.column}": after / observed.property.scale},
-            deviation_before_percent=100 * (before / self.measured - 1),
-            deviation_after_percent=100 * (after / self.measured - 1),
-            reason=reasons,
-        )
-        residuals.insert(0, "model", model.name)
-        aad = {when: residuals.loc[solved, f"deviation_{when}_percent"].abs().mean() for when in ("before", "after")}
-        table = pd.DataFrame(
-            {
-                "model": model.name,
-                "parameter": [unknown.name for unknown in unknowns],
-                "unit": [unknown.unit for unknown in unknowns],
-                "start": [unknown.start for unknown in unknowns],
-                "value": found.values,
-                "low_95": found.values - found.half_widths,
-                "high_95": found.values + found.half_widths,
-                "points": int(solved.sum()),
-                "aad_before_percent": aad["before"],
-                "aad_after_percent": aad["after"],
-            }
-        )
-        note = (
-            f"Fitted to {solved.sum()} {observed.property.label} points from {self.T[solved].min():g} to "
-            f"{self.T[solved].max():g} K, with an average absolute deviation of {aad['after']:.3g} %."
-        )
-        entry = Entry(
-            model.name, observed.liquid, observed.solute, self.start.parameters, values, self.start.options,
-            tuple(table["parameter"]), note,
-        )  # fmt: skip
-        warnings = tuple(f"{model.label}: {sentence}" for sentence in cautions(unknowns, found, residuals))
-        notes = tuple(f"{model.label}: {name} stays at {value:.4g}." for name, value in self.held_slopes.items())
-        return Fit(observed, table, residuals, warnings, notes, UserParameters((entry,)))
-
-
-class _Unsolvable(InputError):
-    """A model has no solution at any point, wherever its parameters are put."""
+            fits = ModelFit(stage, *start, tick).run()
+        except (NoParameters, Unsolvable) as failure:
+            failures.append(failure)
+            continue
+        (entry,) = fits[0].entries.entries
+        entries[entry.key] = _continuing(pure, entry) if pure else entry
+        for each in fits:
+            steps.setdefault(id(each.observations), []).append(each)
+    if not steps:
+        raise failures[0]
+    if progress:
+        progress(1.0, work[-1][1].model.name)
+    whole, fitted = in_turn([side_by_side(fits) for fits in steps.values()]), UserParameters(tuple(entries.values()))
+    return replace(
+        whole,
+        warnings=tuple(dict.fromkeys((*whole.warnings, *map(str, failures)))),
+        parameters=source | fitted if isinstance(source, UserParameters) else fitted,
+        entries=fitted,
+    )
 
 
 def fit(
@@ -214,33 +90,41 @@ def fit(
     progress: Progress | None = None,
     **edits: Any,
 ) -> Fit:
-    """Fit parameters by least squares on the logarithm of calculated over measured values.
+    """Fit parameters to measurements of one liquid, by least squares on ln(calculated / measured).
+
+    Unless ``property`` or ``vary`` is given, everything that the data hold is fitted: first the pure liquid's
+    parameters, then each gas's binary parameter on top of those.
 
     Parameters
     ----------
-    data
+    data : file, DataFrame or a list of them, optional
         Anything that `ileos.read_measurements` reads or returns. Without it, the bundled points are fitted.
-    liquid, solute
-        Needed where the data do not hold exactly one system.
-    model
-        One name or several. By default, every model that covers the system.
-    vary
-        Names of parameters, or a mapping from model to names. By default, the usual ones for the property.
-    slope
+    liquid, solute : str, optional
+        Names, or a salt's SMILES. Needed where the data name no liquid or several, and to pick one gas of several.
+    model : str or list of str, optional
+        By default, every model that covers the system. Viscosity and heat capacity take their own correlations.
+    vary : str, list of str or mapping, optional
+        The parameters to fit to one property, or those of each model. By default, the usual ones.
+    slope : bool, optional
         True fits each binary parameter's temperature slope, False sets it to zero, and None keeps it as it is.
-    points
-        "yours" (the default with data), "bundled" or "both".
-    property
-        "solubility", "density", "surface_tension", "vapor_pressure" or "activity_coefficient". By default, what the
-        data hold. Activity coefficients are the bundled ones, of all alkanes unless a solute is named.
-    parameters
+    points : {"yours", "bundled", "both"}, optional
+        By default yours, if there are data.
+    property : str or list of str, optional
+        "solubility", "henry_constant", "density", "surface_tension", "vapor_pressure", "viscosity", "heat_capacity"
+        or "activity_coefficient". Activity coefficients are the bundled ones, of all alkanes unless one is named.
+    parameters : str or path, optional
         The set or file to start from, as in `ileos.system`.
-    start
+    start : mapping, optional
         Edits for one model each, such as ``{"patel-teja": {"kij": 0.05}}``, where two models share a name.
-    progress
+    progress : callable, optional
         Called often with the fraction done and the model's name. An exception that it raises cancels the fit.
     **edits
         Starting or fixed values and options, such as ``xi=0.9`` or ``cohesion="heyen"``.
+
+    Returns
+    -------
+    Fit
+        Pass its ``parameters`` to `ileos.system`, or ``save`` them.
 
     Raises
     ------
@@ -248,31 +132,26 @@ def fit(
         The data or the choices cannot be used.
     NoParameters
         None of the models covers the system.
+
+    Examples
+    --------
+    >>> import ileos
+    >>> found = ileos.fit(liquid="[C2mim][TCB]", solute="CO2", model="soft-saft", property=["density", "solubility"])
+    >>> list(found.table["parameter"])
+    ['sigma', 'epsilon', 'xi']
+    >>> ileos.system("[C2mim][TCB]", "CO2", parameters=found.parameters).origin
+    'edited'
     """
-    observed, source = gather(data, liquid, solute, property, points), read_source(parameters)
-    requests = _requests(observed, model, vary, respell(edits), start or {})
-    fits, failures = [], []
-    for number, request in enumerate(requests):
-
-        def tick(evaluations: int, number: int = number, name: str = request.model.name) -> None:
-            if progress:
-                progress((number + evaluations / (evaluations + _TYPICAL_EVALUATIONS)) / len(requests), name)
-
-        try:
-            fits.append(_Regression(observed, request, source, slope, tick).run())
-        except (NoParameters, _Unsolvable) as failure:
-            failures.append(failure)
-    if not fits:
-        raise failures[0]
-    if progress:
-        progress(1.0, requests[-1].model.name)
-    return Fit(
-        observed,
-        pd.concat([each.table for each in fits], ignore_index=True),
-        pd.concat([each.residuals for each in fits], ignore_index=True),
-        (*observed.omissions, *(warning for each in fits for warning in each.warnings), *map(str, failures)),
-        tuple(note for each in fits for note in each.notes),
-        reduce(
-            or_, (each.parameters for each in fits), source if isinstance(source, UserParameters) else UserParameters()
-        ),
-    )
+    observed = gather(data, Wanted.of(liquid, solute, property, points, everything=vary is None))
+    source, choices = read_source(parameters), Choices(model, vary, slope, respell(edits), start or {})
+    stages = _stages(observed)
+    if vary is not None and len(stages) > 1:
+        raise InputError("The parameters to vary belong to one property. Name that one, or leave the choice to ileos.")
+    work = [
+        (stage, request)
+        for stage in stages
+        for request in requests_for(stage, choices, [part for other in stages if other is not stage for part in other])
+    ]
+    if not work:
+        raise InputError("Choose at least one model and one parameter to fit.")
+    return _run(work, source, progress)

@@ -5,32 +5,41 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..constants import REFERENCE_TEMPERATURE
+from ..data.parameter_file import SAVED_MODELS
 from ..errors import InputError
 from ..models import REGISTRY, Model, Parameter
 from ..models.model import INFLUENCE
+from ..properties import PROPERTIES, Measurement
 from ..systems import System
 from .estimation import Unknown
-from .observations import Property
 
 _SLOPE_RANGE_K = 100.0
 
 
-def offered(model: Model, measured: Property, with_solute: bool) -> list[Parameter]:
+def models_for(measured: Measurement) -> list[Model]:
+    """Return the models that can be fitted to a kind of measurement: its correlation, or the equations of state."""
+    correlation = PROPERTIES[measured.method].correlation
+    return [SAVED_MODELS[correlation]] if correlation else list(REGISTRY.values())
+
+
+def offered(model: Model, measured: Measurement, with_solute: bool) -> list[Parameter]:
     """Return the parameters worth offering for a property. ``with_solute`` is false for several alkanes at once."""
-    pure = [parameter for parameter in model.pure if parameter is not INFLUENCE]
-    if measured.name == "surface_tension":
-        return [INFLUENCE]
-    if measured.name == "gas_solubility":
+    if needed := PROPERTIES[measured.method].needs:
+        return [parameter for parameter in model.pure if parameter.name == needed]
+    if measured.needs_solute and measured.readable:
         return list(model.binary)
+    pure = [parameter for parameter in model.pure if parameter is not INFLUENCE]
     return [*model.binary, *pure] if with_solute else pure
 
 
-def usual(model: Model, measured: Property, with_solute: bool) -> list[str]:
+def usual(model: Model, measured: Measurement, with_solute: bool) -> list[str]:
     """Return the names of the parameters that are varied when none is chosen."""
     if names := model.usual.get(measured.name):
         return list(names)
     # Only a model of groups has parameters that hold for every alkane, and it lists them as usual.
-    return [] if measured.needs_solute and not with_solute else [offered(model, measured, with_solute)[0].name]
+    if measured.needs_solute and not with_solute:
+        return []
+    return [parameter.name for parameter in offered(model, measured, with_solute)[:1]]
 
 
 def variable_names(model: Model) -> list[str]:
@@ -41,7 +50,7 @@ def variable_names(model: Model) -> list[str]:
 
 def values_of(system: System) -> dict[str, float]:
     """Return a system's values, with the binary parameters that it leaves at their neutral value."""
-    binary = REGISTRY[system.model].binary if system.solute else ()
+    binary = SAVED_MODELS[system.model].binary if system.solute else ()
     return {parameter.name: parameter.neutral for parameter in binary if parameter.neutral is not None} | system.values
 
 
@@ -69,7 +78,7 @@ def _slope(parameter: Parameter, name: str, system: System) -> Unknown:
 
 def unknowns_of(system: System, names: Sequence[str]) -> list[Unknown]:
     """Return the named parameters of a system, each starting from its present value."""
-    model = REGISTRY[system.model]
+    model = SAVED_MODELS[system.model]
     parameters = {parameter.name: parameter for parameter in (*model.binary, *model.pure)}
     sloped = {parameter.slope: parameter for parameter in model.binary}
     unknowns = []

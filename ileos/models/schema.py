@@ -32,14 +32,18 @@ class Section:
     together: Sequence[Sequence[str]] = ()
     records: bool = True
 
-    def check_complete(self, place: str, keys: Collection[str]) -> None:
-        """Raise an error that names the first value that a record lacks."""
+    def lacking(self, keys: Collection[str]) -> str | None:
+        """Return the first value that a record with these keys lacks."""
 
         def has(choices: str) -> bool:
             return any(name in keys for name in choices.split("|"))
 
         needed = [*self.required, *(name for group in self.together if any(map(has, group)) for name in group)]
-        if missing := next((choices for choices in needed if not has(choices)), None):
+        return next((choices for choices in needed if not has(choices)), None)
+
+    def check_complete(self, place: str, keys: Collection[str]) -> None:
+        """Raise an error that names the first value that a record lacks."""
+        if missing := self.lacking(keys):
             raise InputError(f"{place} lacks a value for {' or '.join(map(repr, missing.split('|')))}.")
 
 
@@ -54,10 +58,11 @@ def unknown_key(place: str, key: str, spellings: Mapping[str, str], units: Mappi
     """Explain a key that is not among ``spellings``, which maps each allowed key to its parameter."""
     named = [name for name in spellings.values() if key.startswith(f"{name}_") and not key.endswith("slope")]
     if name := max(named, key=len, default=None):
-        unit = f"is in {units[name]}" if units.get(name) else "has no unit"
+        unit = f"in {units[name]}" if units.get(name) else "which has no unit"
         right = next(spelling for spelling, each in spellings.items() if each == name)
         found = key[len(name) + 1 :]
-        return InputError(f"{place} has the key {key!r:.80}, with the unknown unit {found!r:.40}: {right!r} {unit}.")
+        fault = "" if key == with_unit(name, units[name]) else f", with the unknown unit {found!r:.40}"
+        return InputError(f"{place} has the key {key!r:.80}{fault}. Write {right!r}, {unit}.")
     return InputError(f"{place} has the unknown key {key!r:.80}. It may have {', '.join(spellings)}.")
 
 

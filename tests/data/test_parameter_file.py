@@ -39,6 +39,12 @@ def test_a_file_that_was_edited_and_saved_again(encoding):
     assert ileos.load_parameters(text.encode(encoding)) == ileos.load_parameters(VERSION_1)
 
 
+def test_a_table_may_hold_binary_parameters_alone():
+    text = TEXT[: TEXT.index("T_star")] + "k_star = 0.9\n[end]"
+    mine = ileos.system("[C4mim][PF6]", "CO2", parameters=ileos.load_parameters(text.encode()))
+    assert mine.values == ileos.system("[C4mim][PF6]", "CO2", "gc-eos", "published", k_star=0.9).values
+
+
 def test_a_file_cut_anywhere_is_refused():
     for length in range(0, len(TEXT.rstrip()), 7):
         with pytest.raises(InputError):
@@ -48,16 +54,24 @@ def test_a_file_cut_anywhere_is_refused():
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ("version = 1", "version = 2", "version 2.*Update ileos"),
+        ("version = 1", "version = 3", "version 3.*Update ileos"),
         ("version = 1", 'version = "one"', "its version"),
         ('format = "ileos-parameters"', "", "not an ileos parameter file"),
         ("k_star = ", "k_star = nan #", "'k_star' must be a finite number"),
         ("k_star = ", "k_star = 0,9 #", "line"),
-        ("k_star = ", "# ", "'k_star' is unknown"),
+        ("k_star = ", "# ", "system 1.*lacks a value for 'k_star'"),
+        ("T_star = ", "# ", "lacks a value for 'T_star'"),
+        ("zeta = ", "# ", "system 2.*lacks a value for 'zeta'"),
+        ("pc = ", "pc_bar = ", "'pc_bar', with the unknown unit 'bar'. Write 'pc', in Pa"),
+        ("pc = ", "pc_Pa = ", "'pc_Pa'.*Write 'pc', in Pa"),
+        ("k_prime = ", "kprime = ", "unknown key 'kprime'.*k_prime"),
+        ("zeta = ", "kij = 0.1\nzeta = ", "'kij' is a binary parameter, but 'solute' is missing"),
+        ("written_by", "writer", "unknown key 'writer'"),
+        ("[end]", "[end]\nkij = 0.1", "unknown key 'kij' outside"),
         ('"gc-eos"', '"uniquac"', "system 1.*'uniquac'"),
         ('"heyen"', '"hayen"', "system 2.*'hayen'"),
         ("solute =", "solvent =", "'solvent'"),
-        ("[C4mim][PF6]", "[C4mim][Cl]", "Unknown liquid"),
+        ("[C4mim][PF6]", "[C4mim][Xy]", "Unknown liquid"),
     ],
 )
 def test_damage_is_named(old, new, cause):

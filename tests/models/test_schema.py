@@ -47,13 +47,13 @@ def test_a_new_models_keys_end_in_the_units_that_it_lists():
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ("b_m3_mol", "b_cm3_mol", r"\[liquids.\[C4mim\]\[PF6\]\].*unknown unit 'cm3_mol'.*'b_m3_mol' is in m³/mol"),
+        ("b_m3_mol", "b_cm3_mol", r"\[liquids.\[C4mim\]\[PF6\]\].*unknown unit 'cm3_mol'.*'b_m3_mol', in m³/mol"),
         ("b_m3_mol", "covolume_m3_mol", "unknown key 'covolume_m3_mol'.*b_m3_mol"),
         ("b_m3_mol = 2e-4", "", "lacks a value for 'b'"),
         ("b_m3_mol = 2e-4", "b_m3_mol = 2e-4\nb = 1", "'b' twice"),
         ("2e-4", '"2e-4"', "'b_m3_mol' must be a finite number"),
         ("2e-4", "nan", "'b_m3_mol' must be a finite number"),
-        ("kij =", "kij_K =", "unknown unit 'K'.*'kij' has no unit"),
+        ("kij =", "kij_K =", "unknown unit 'K'.*'kij', which has no unit"),
         ("kij =", "k_ij =", "unknown key 'k_ij'"),
         ("T_range_K", "T_range_C", "unknown unit 'C'"),
         ("[280, 400]", "[280]", "a list of 2 numbers"),
