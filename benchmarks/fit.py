@@ -1,4 +1,4 @@
-"""Time the fit of one binary parameter to 150 points, for each model."""
+"""Time the fit of one binary parameter to 150 points for each model, and that of a whole liquid."""
 
 import statistics
 import time
@@ -34,6 +34,12 @@ def main() -> None:
         print(
             f"  {model:<11}{median:6.3f} s  {solved} points solved  {'met' if median <= TARGET_SECONDS else 'MISSED'}"
         )
+    liquid = "[C2mim][TCB]"
+    data = [ileos.measurements("density", liquid), ileos.measurements("gas_solubility", liquid, "CO2")]
+    began = time.perf_counter()
+    ileos.fit(data)
+    counts = f"{len(data[0])} densities and {len(data[1])} CO2 solubilities"
+    print(f"Pure and then binary parameters of {liquid}, all models, {counts}: {time.perf_counter() - began:.2f} s")
 
 
 if __name__ == "__main__":
