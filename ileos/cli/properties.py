@@ -107,9 +107,10 @@ def over_systems(options: argparse.Namespace, answer: Callable[[System], Report]
                 continue
             # A trend never mixes models or sets, so the first liquid's hold for the rest.
             model, parameters = found.rows[0]["model"], parameters or found.rows[0]["parameters"]
-            about = f"{model}: " * (len(chosen) > 1) + f"{liquid}: " * (len(liquids) > 1)
             rows += found.rows
-            warnings += [about + warning for warning in found.warnings]
+            for warning in found.warnings:
+                which = f"{liquid}: " * (len(liquids) > 1 and not warning.startswith(liquid.name))
+                warnings.append(f"{model}: " * (len(chosen) > 1) + which + warning)
     if not rows:
         raise missing[0]
     return Report(rows, warnings + [str(error) for error in missing])
@@ -119,4 +120,5 @@ def _run(item: Property, options: argparse.Namespace) -> Report:
     if "p" in item.optional:
         options.p = options.p or ["1 atm"]
     grid = shared.read_grid(options, [name for name in item.arguments if getattr(options, name)])
-    return over_systems(options, lambda subject: solve(item, subject, grid, options))
+    models = [item.correlation] if item.correlation else []
+    return over_systems(options, lambda subject: solve(item, subject, grid, options), models)
