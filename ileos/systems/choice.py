@@ -7,7 +7,7 @@ from typing import Any
 from ..data.parameter_file import UserParameters
 from ..errors import InputError, NoParameters, Reacts
 from ..models import REGISTRY, Model
-from ..properties import PROPERTIES
+from ..properties import KIND_OF, PROPERTIES
 from ..substances import SOLUTES, Liquid, Solute, reaction
 from . import trust
 from .coverage import not_covered
@@ -105,7 +105,8 @@ def choose(
                 continue
             members = Members(found, liquids, solutes, () if model else _other_defaults(name, each, solutes))
             first = members.first
-            if model or not ((needed and needed not in first.liquid.values) or trust.flaw(first, name)):
+            is_users = KIND_OF[name] in first.fitted_to
+            if model or is_users or not ((needed and needed not in first.liquid.values) or trust.flaw(first, name)):
                 return members
             flawed = flawed or members
         if flawed:

@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 from os import PathLike
 from typing import Any
 
-from ..data.parameter_file import UserParameters, load_parameters
+from ..data.parameter_file import Entry, UserParameters, load_parameters
 from ..errors import InputError
 from ..models import Model, Record, spelling
 from ..models.model import Options, Parameter, ParameterSet
 from ..substances import Liquid, Solute
 from .inputs import numbers
+from .saved import prepared
 
 SETS = ("fitted", "published")
 # A set can also be passed as an object, which is how a calibration is tried before it is stored.
@@ -24,7 +25,7 @@ _MOLAR_MASS = Parameter("molar_mass", "M", "g/mol", "Mass of a mole of ion pairs
 class Selection:
     """The records that one model uses for one system. ``pair`` and ``solute`` are None for a pure liquid.
 
-    ``remarks`` are warnings about the user's edits.
+    ``remarks`` are warnings about the user's edits, and ``fitted_to`` the kinds of measurement behind their own fit.
     """
 
     model: Model
@@ -37,6 +38,7 @@ class Selection:
     pair: Record | None
     remarks: tuple[str, ...] = ()
     edited_molar_mass: float | None = None
+    fitted_to: tuple[str, ...] = ()
 
     @property
     def records(self) -> tuple[Record, ...]:
@@ -194,17 +196,25 @@ def _from_set(model: Model, source: str | ParameterSet, solute: Solute | None, e
     return look_up
 
 
+def _from_entry(model: Model, entry: Entry, solute: Solute | None, edits: Mapping[str, Any]) -> Selection | None:
+    saved = {**entry.options, **entry.values}
+    if (selection := _from_set(model, entry.base, solute, {**saved, **edits})(entry.liquid)) is None:
+        return None
+    pure, pair = prepared(entry, selection.liquid, selection.solute, selection.pair)
+    selection = replace(selection, liquid=pure, pair=pair, fitted_to=entry.fitted_to)
+    return _apply(_apply(selection, saved, saved=True), edits, saved=False)
+
+
 def selector(model: Model, source: Source, solute: Solute | None, edits: Mapping[str, Any]) -> Selector:
     """Return `select` as a function of the liquid alone, with what all liquids share looked up once."""
     sets = SETS if source is None or isinstance(source, UserParameters) else (source,)
     in_order = [_from_set(model, each, solute, edits) for each in sets]
-    own = {entry.liquid for entry in source.entries} if isinstance(source, UserParameters) else set()
+    file = source if isinstance(source, UserParameters) else UserParameters()
+    own = {entry.liquid for entry in file.entries}
 
     def look_up(liquid: Liquid) -> Selection | None:
-        if own and liquid in own and (entry := source.lookup(model.name, liquid, solute)):  # type: ignore[union-attr]
-            base, saved = entry
-            selection = _from_set(model, base, solute, {**saved, **edits})(liquid)
-            return selection and _apply(_apply(selection, saved, saved=True), edits, saved=False)
+        if own and liquid in own and (entry := file.entry(model.name, liquid, solute)):
+            return _from_entry(model, entry, solute, edits)
         for from_set in in_order:
             if selection := from_set(liquid):
                 return _apply(selection, edits, saved=False) if edits else selection
