@@ -4,27 +4,29 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from ileos.models import REGISTRY
 from ileos.systems import covers, nearest
 
-from ..widgets.components import Card, Key
+from ..shell.wording import plain
+from ..widgets.cards import Card, Key
 from ..widgets.markup import Markup, explained, join, subscripted, tag
-from ..widgets.style import COLORS, DASHES
-from .naming import trace_label
-from .panels import FILL, OWN_FILL, OWN_MARKER, Panel, marker, measured
-from .points import MAX_OWN_POINTS
+from .chart import Stroke
+from .legends import stroke_key
+from .models import EVERY_MODEL, model_label
+from .models import model_key as model_key
+from .naming import option_label, trace_label
+from .panels import Panel
 from .scene import Scene
-from .sheet import ORIGINS, Sheet, Trace, average_deviation, flaw
+from .sheet import ORIGINS, Sheet, Trace, average_deviation, bias_by_paper, flaw
 
 NO_MEASUREMENT = "model only: no bundled measurement"
 AAD_HELP = (
     "AAD, the average absolute deviation from the points drawn, each at its own T and p. "
     "A point with no solution counts as 100 %."
 )
-_BAND_HELP = "90 % of measurements on unseen liquids fell within this band, in cross-validation."
 _CAUTION = ("extrapolated", "uncalibrated", "edited")
-_NEUTRAL = "#7c8794"
 _MAX_NOTES = 3
+# Papers further apart than this ratio, and models further apart than that one, get a sentence.
+_PAPERS_APART, _MODELS_APART = 1.15, 3.0
 
 
 def percent(value: float, sign: str = "") -> str:
@@ -37,8 +39,8 @@ def sentence(text: str) -> str:
     """Return text with a capital and a full stop, unless it starts with a name such as soft-SAFT."""
     if isinstance(text, Markup):
         return text
-    named = text.startswith(tuple(model.label for model in REGISTRY.values()))
-    text = subscripted(text)
+    named = text.startswith(tuple(model.label for model in EVERY_MODEL.values()))
+    text = subscripted(plain(text))
     return (text if named else text[:1].upper() + text[1:]).rstrip(".") + "."
 
 
@@ -47,21 +49,13 @@ def origin_badge(origin: str) -> Markup:
     return explained(origin, ORIGINS[origin], "badge caution" if origin in _CAUTION else "badge")
 
 
-def model_key(model: str) -> Key:
-    """Return a model's name with its line."""
-    return Key(REGISTRY[model].label, COLORS[model], DASHES[model])
-
-
-def variant_label(trace: Trace) -> str:
-    """Return the name of whatever the trace's colour stands for: its variant, or else its model."""
-    return trace.series.label if trace.series.style else REGISTRY[trace.model].label
-
-
 def _facts(trace: Trace) -> Iterable[Markup]:
     for fact, _, value in trace.facts:
         quantity = fact.quantity
         shown = f"{float(quantity.show(value)):.4g} {quantity.unit.label}" if np.isfinite(value) else "none"
-        yield tag("span", explained(quantity.label, quantity.help), " ", tag("b", shown.replace("-", "−")))
+        yield tag(
+            "span", explained(quantity.symbol or quantity.label, quantity.help), " ", tag("b", shown.replace("-", "−"))
+        )
 
 
 def _score(traces: Sequence[Trace]) -> Markup:
@@ -69,7 +63,8 @@ def _score(traces: Sequence[Trace]) -> Markup:
     solved = [trace for trace in traces if trace.calls]
     if not solved:
         return Markup()
-    origins = sorted({trace.answer.origin for trace in solved}, key=list(ORIGINS).index)
+    found = {origin for trace in solved for origin in trace.answer.origins or [trace.answer.origin] if origin}
+    origins = sorted(found, key=list(ORIGINS).index)
     deviations = np.concatenate([trace.scored for trace in solved])
     score = None
     if deviations.size and not (len(solved) > 1 and solved[0].series.style):
@@ -81,10 +76,19 @@ def _summary(panel: Panel) -> Markup:
     live = [trace for trace in panel.traces if not trace.layer.pin]
     if panel.model:
         return _score(live)
-    models = dict.fromkeys(trace.model for trace in panel.traces if trace.drawn)
+    first: dict[str, Stroke] = {}
+    for trace, stroke in zip(panel.traces, panel.strokes, strict=True):
+        if trace.drawn:
+            first.setdefault(trace.model, stroke)
+    # Where dashes tell the series apart, a line beside the model's name would be that of one series only.
+    keyed = len(first) > 1 or len(panel.strokes) == 1
+    keys = {
+        model: stroke_key(model_label(model), each).html() if keyed else model_label(model)
+        for model, each in first.items()
+    }
     return join(
-        tag("span", model_key(model).html(), _score([trace for trace in live if trace.model == model]), class_="entry")
-        for model in models
+        tag("span", key, _score([trace for trace in live if trace.model == model]), class_="entry")
+        for model, key in keys.items()
     )
 
 
@@ -94,6 +98,8 @@ def _offers(scene: Scene, trace: Trace) -> list[Markup]:
     chosen = scene.parameters if scene.parameters in ("fitted", "published") else None
     given = scene.subject(model, (liquid,), solute, False, **trace.series.options).edits
     options = {name: value for name, value in given if isinstance(value, str)}
+    if trace.series.second or trace.series.parameters:
+        return []
     links = {}
     if (near := nearest(liquid, solute, model, chosen, **options)) and near != (liquid, solute):
         label = f"{near[1].label} in {near[0].label}" if near[1] else near[0].label
@@ -107,10 +113,24 @@ def _offers(scene: Scene, trace: Trace) -> list[Markup]:
     return [tag("a", label, href=link, class_="button") for label, link in links.items()]
 
 
+def _uncovered(trace: Trace) -> str:
+    """Say what has no parameters. The library's own sentence names arguments, and what the page offers as buttons."""
+    scene, series, model = trace.layer.scene, trace.series, trace.model
+    solutes = [solute for solute in (series.solutes[0], series.second) if solute]
+    subject = scene.subject(model, series.liquids[:1], series.solutes[0], False, **series.options)
+    if subject.covered() and not series.second:
+        return trace.problem.partition(". ")[0]
+    gases = " and ".join(solute.label for solute in solutes) if len(series.solutes) == 1 else "these solutes"
+    liquids = series.liquids[0].label if len(series.liquids) == 1 else "these liquids"
+    chosen = f" {subject.parameters}" if subject.parameters else ""
+    options = ", ".join(option_label(value) for _, value in subject.edits if isinstance(value, str))
+    variant = " in this variant" if series.style else f" with the options chosen ({options})" if options else ""
+    return f"{model_label(model)} has no{chosen} parameters for {f'{gases} in ' if gases else ''}{liquids}{variant}"
+
+
 def _problem(trace: Trace) -> str:
     if trace.problem:
-        # The library goes on to say what is covered, which the page offers as buttons.
-        return sentence(trace.problem.partition(". ")[0] if trace.uncovered else trace.problem)
+        return sentence(_uncovered(trace) if trace.uncovered else trace.problem)
     return sentence(next(filter(None, trace.answer.reasons), "the model gives no value here"))
 
 
@@ -118,9 +138,43 @@ def _message(sheet: Sheet, panel: Panel) -> Markup:
     if any(trace.drawn for trace in panel.traces):
         return Markup()
     if not panel.traces:
-        return tag("p", "No model is chosen. Tick one under Models.")
-    first = panel.traces[0]
-    return join([tag("p", _problem(first)), *(_offers(sheet.scene, first) if first.uncovered else [])])
+        return tag("p", sentence(sheet.plot.refusal or "No model is chosen. Tick one under Models"))
+    reasons = dict.fromkeys(map(_problem, panel.traces))
+    offers = dict.fromkeys(
+        offer for trace in panel.traces if trace.uncovered and not trace.layer.pin and not trace.number > panel.branch
+        for offer in _offers(sheet.scene, trace)
+    )  # fmt: skip
+    return join([*(tag("p", reason) for reason in list(reasons)[: len(sheet.models)]), *list(offers)[:_MAX_NOTES]])
+
+
+def _named_places(sheet: Sheet, places: Iterable[float]) -> str:
+    """Name some liquids of a trend by their places on its axis."""
+    axis = sheet.plot.x
+    names = [axis.ticks[round(place)] if axis.ticks else f"{float(axis.show(place)):.4g}" for place in places]
+    return f"{axis.column} = " * axis.whole + ", ".join(names)
+
+
+def _warnings(sheet: Sheet, trace: Trace) -> list[str]:
+    """Return a curve's warnings. Along a trend, one that holds for some liquids only says for which."""
+    answer = trace.answer
+    if not answer.own_warnings:
+        return list(answer.warnings)
+    texts = []
+    if len(set(answer.origins)) > 1 and (best := min(filter(None, answer.origins), key=list(ORIGINS).index)):
+        where = _named_places(sheet, trace.x[np.array(answer.origins) == best])
+        texts.append(f"{best.title()} only for {where}{f' in {trace.series.label}' * bool(trace.series.label)}.")
+    for text in answer.warnings:
+        holds = [text in own for own in answer.own_warnings]
+        says_which = all(holds) or not any(holds) or any(liquid.name in text for liquid in trace.liquids)
+        texts.append(text if says_which else f"For {_named_places(sheet, trace.x[holds])}: {text}")
+    return texts
+
+
+def folded(lines: Sequence[Markup]) -> Markup:
+    """Return the first few lines, and the rest behind a click."""
+    rest = lines[_MAX_NOTES:] if len(lines) > _MAX_NOTES + 1 else []
+    more = tag("details", tag("summary", f"{len(rest)} more"), *rest, class_="note") if rest else None
+    return join([*lines[: len(lines) - len(rest)], more])
 
 
 def _gaps(sheet: Sheet, trace: Trace) -> Iterable[str]:
@@ -130,24 +184,30 @@ def _gaps(sheet: Sheet, trace: Trace) -> Iterable[str]:
         places = quantity.show(trace.x[reasons == reason])
         ends = dict.fromkeys(f"{place:.4g}" for place in (places.min(), places.max()))
         where = " to ".join(ends) + f" {quantity.unit.label}".rstrip()
-        named = where if quantity.unit.label else f"{quantity.column} = {where}"
-        yield f"No value at {named}: {reason}." if np.isfinite(places).all() else sentence(reason)
+        named = where if quantity.unit.label else f"{quantity.name.lower()} {where}"
+        if quantity.ticks:
+            named = _named_places(sheet, places)
+        yield (
+            f"No value at {named}: {subscripted(plain(reason)).rstrip('.')}."
+            if np.isfinite(places).all()
+            else sentence(reason)
+        )
 
 
 def _remarks(sheet: Sheet, panel: Panel, trace: Trace) -> Iterable[str]:
-    model = "" if panel.model or trace.uncovered else REGISTRY[trace.model].label
+    model = "" if panel.model or trace.uncovered else model_label(trace.model)
     owner = ", ".join(filter(None, [model, trace_label(trace)]))
     for text in _gaps(sheet, trace) if trace.drawn else [_problem(trace)]:
         yield f"{owner}: {text}" if owner else text
 
 
-def shared_warnings(panels: Sequence[Panel]) -> list[str]:
+def shared_warnings(sheet: Sheet, panels: Sequence[Panel]) -> list[str]:
     """Return the warnings that hold for every model in every panel, which are given once."""
     found: dict[tuple[str, int], dict[str, None]] = {}
     for panel in panels:
         for trace in panel.traces:
             if trace.drawn:
-                found.setdefault((trace.model, panel.branch), {}).update(dict.fromkeys(trace.answer.warnings))
+                found.setdefault((trace.model, panel.branch), {}).update(dict.fromkeys(_warnings(sheet, trace)))
     if len(found) < 2:
         return []
     return [text for text in next(iter(found.values())) if all(text in others for others in found.values())]
@@ -158,72 +218,83 @@ def _notes(sheet: Sheet, panel: Panel, said: Sequence[str]) -> Markup:
     flaws = dict.fromkeys(filter(None, (flaw(trace.layer.scene, trace.layer.plot, trace.model) for trace in drawn)))
     remarks = [text for trace in panel.traces for text in _remarks(sheet, panel, trace)]
     for trace in drawn:
-        owner = "" if panel.model else f"{REGISTRY[trace.model].label}: "
-        remarks += [owner + sentence(text) for text in trace.answer.warnings if text not in (*said, *flaws)]
+        owner = "" if panel.model else f"{model_label(trace.model)}: "
+        remarks += [owner + sentence(text) for text in _warnings(sheet, trace) if text not in (*said, *flaws)]
     lines = [tag("p", text) for text in dict.fromkeys(remarks)]
-    rest = lines[_MAX_NOTES:]
-    more = tag("details", tag("summary", f"{len(rest)} more"), *rest) if rest else None
     offers = (
         []
         if panel.model
         else [o for t in panel.traces if t.uncovered and not t.number for o in _offers(sheet.scene, t)]
     )
-    return join([*(tag("p", sentence(text), class_="warning") for text in flaws), *lines[:_MAX_NOTES], more, *offers])
+    return join([*(tag("p", sentence(text), class_="warning") for text in flaws), folded(lines), *offers])
+
+
+def lists_its_curves(sheet: Sheet, panel: Panel) -> bool:
+    """Return whether a panel needs keys under it, because neither its title nor labels on its curves name them."""
+    alone = panel.model or len(sheet.models) == 1
+    several = len({trace.number for trace in panel.traces}) > 1
+    return any(trace.series.style for trace in panel.traces) or bool(several and alone and not panel.labelled)
 
 
 def panel_card(sheet: Sheet, panel: Panel, said: Sequence[str]) -> Card:
-    """Return the words around one panel. ``said`` are the warnings that stand elsewhere."""
-    message = _message(sheet, panel)
-    keys = {}
-    if len({trace.number for trace in panel.traces}) > 1:
-        for trace, stroke in zip(panel.traces, panel.strokes, strict=True):
-            alone = panel.model or trace.series.style or len(sheet.models) == 1
-            if trace.drawn and alone and (trace.series.style or not panel.labelled):
-                keys[trace.number] = Key(
-                    trace_label(trace), stroke.color, stroke.dash, help=ORIGINS[trace.answer.origin]
-                )
+    """Return the words around one panel, without keys. ``said`` are the warnings that stand elsewhere."""
+    message, title = _message(sheet, panel), panel.title
+    # With several curves, no one line stands for the model.
+    if panel.model and len(panel.strokes) == 1:
+        title = join([stroke_key("", panel.strokes[0]).swatch(), title])
     return Card(
-        title=join([model_key(panel.model).swatch(), panel.title]) if panel.model else panel.title,
-        summary=_summary(panel),
-        legend=list(keys.values()),
+        title=title,
+        summary=Markup() if message else _summary(panel),
         note="" if message else _notes(sheet, panel, said),
         message=message,
         caption=sheet.plot.title,
     )
 
 
-def shared_legend(sheet: Sheet) -> Markup:
-    """Return the keys that all panels share: the points, and the band."""
-    branches = range(len(sheet.plot.y))
-    traces = [trace for branch in branches for trace in measured(sheet, branch)]
-    counts: dict[tuple[str, str], int] = {}
-    for trace in traces:
-        name = "" if trace.series.style else trace_label(trace)
-        key = marker(sheet, trace), name
-        counts[key] = counts.get(key, 0) + int((~trace.series.points.own).sum())
-    kind = "derived" if sheet.plot.y[0].key == "compressibility" else "measured"
-    keys = [
-        Key(
-            f"{name or kind} ({count})",
-            FILL,
-            marker=shape,
-            help=f"{count} {kind} points. Hover over one for its source.",
-        )
-        for (shape, name), count in counts.items()
-        if count
-    ]
-    if own := sum(int(trace.series.points.own.sum()) for trace in traces):
-        thinned = f" At most {MAX_OWN_POINTS} are drawn for each curve." if own >= MAX_OWN_POINTS else ""
-        keys.append(Key(f"yours ({own})", OWN_FILL, marker=OWN_MARKER, help=f"The points that you uploaded.{thinned}"))
-    if any(trace.drawn and trace.answer.interval and not trace.layer.pin for trace in sheet.traces):
-        keys.append(Key("90 % interval", _NEUTRAL, marker="band", help=_BAND_HELP))
-    elsewhere = " at these conditions" if sheet.plot.defaults.get("measured") else ""
-    absent = (
-        None
-        if traces or not (sheet.traces and sheet.plot.measurable)
-        else tag("span", sentence(NO_MEASUREMENT + elsewhere), class_="muted")
+def shared_legend(sheet: Sheet, points: Sequence[Key], band: Sequence[Key], crowded: bool) -> Markup:
+    """Return the line over the charts: the keys of the points unless they are ``crowded``, and of the band."""
+    said = ""
+    if crowded:
+        said = "The points are keyed by paper under the plots."
+    elif not points and sheet.plot.measurable:
+        elsewhere = " at these conditions" if sheet.plot.defaults.get("measured") else ""
+        said = sentence(NO_MEASUREMENT + elsewhere)
+    quantities = {quantity.label: quantity for quantity in (*sheet.plot.y, sheet.plot.x)}.values()
+    symbols = (explained(quantity.label, quantity.help, "term muted") for quantity in quantities)
+    keys = (key.html() for key in (*(() if crowded else points), *band))
+    words = tag("span", said, class_="muted") if said else None
+    return tag("div", *keys, words, tag("span", *symbols, class_="symbols"), class_="shared keys")
+
+
+def disagreement(sheet: Sheet) -> str:
+    """Name the two papers that lie furthest apart, if they lie far apart."""
+    scored = [trace for trace in sheet.traces if trace.scored.size and not trace.layer.pin and not trace.is_trend]
+    if not scored or sheet.plot.branches:
+        return ""
+    # Papers cover different pressures, so they are compared through the curve that follows them best.
+    best = min(scored, key=lambda trace: average_deviation(trace.scored))
+    alike = [each for each in scored if each.model == best.model and each.series.style == best.series.style]
+    levels = {paper: 1 / (1 + bias / 100) for paper, bias in bias_by_paper(alike, least=3).items() if bias > -100}
+    if not levels or max(levels.values()) < _PAPERS_APART * min(levels.values()):
+        return ""
+    high, low = max(levels, key=levels.__getitem__), min(levels, key=levels.__getitem__)
+    return (
+        f"The papers disagree: against the same curve, the values of {high} lie "
+        f"{100 * (levels[high] / levels[low] - 1):.0f} % above those of {low}"
     )
-    symbols = (explained(quantity.label, quantity.help, "term muted") for quantity in (*sheet.plot.y, sheet.plot.x))
-    return tag(
-        "div", *(key.html() for key in keys), absent, tag("span", *symbols, class_="symbols"), class_="shared keys"
-    )
+
+
+def spread(sheet: Sheet) -> str:
+    """Say how far the models lie apart, if that is far and no point says which is right."""
+    if not sheet.plot.measurable or any(trace.series.points for trace in sheet.traces):
+        return ""
+    widest = 1.0
+    for number in {trace.number for trace in sheet.traces}:
+        traces = [trace for trace in sheet.traces if trace.number == number and trace.drawn and trace.answer.x is None]
+        curves = np.array([trace.answer.values for trace in traces if np.array_equal(trace.x, traces[0].x)])
+        if len(curves) > 1 and (shared := curves[:, (curves > 0).all(axis=0)]).size:
+            widest = max(widest, float(np.median(shared.max(axis=0) / shared.min(axis=0))))
+    if widest < _MODELS_APART:
+        return ""
+    apart = f"{np.log10(widest):.0f} powers of ten" if widest > 300 else f"a factor of {float(f'{widest:.2g}'):g}"
+    return f"The models lie about {apart} apart here, and no measurement on this plot says which is right"

@@ -12,20 +12,14 @@ import numpy as np
 from bokeh import models as bk
 from bokeh.core.properties import field
 
+from ..widgets.cards import OUTLINE
 from .calls import Array
 from .quantities import Quantity
+from .ticks import log_ticker, tick_formatter
 
+NEUTRAL = "#7c8794"
 _MARGIN = 0.04
-_INK = "#30363d"
-# Bokeh's own formatters write 1.000e-3 where a reader expects 0.001 or a power of ten.
-_TICK_LABEL = """
-const plain = (value) => String(Number(value.toPrecision(10))).replace("-", "−")
-if (ticks.every((t) => t === 0 || (Math.abs(t) > 0.00099 && Math.abs(t) < 1e5))) return plain(tick)
-if (tick === 0) return "0"
-const [digits, power] = tick.toExponential(9).split("e").map(Number)
-const raised = [...String(power)].map((character) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[character] ?? "⁻").join("")
-return `${digits === 1 ? "" : `${plain(digits)}×`}10${raised}`
-"""
+_SLANT = 1.1  # radians, for many names along an axis
 _RESET_RANGES = """
 for (const range of [cb_obj.origin.x_range, cb_obj.origin.y_range]) {
   range.setv({start: range.reset_start, end: range.reset_end})
@@ -80,6 +74,7 @@ class Stroke:
     pinned: bool = False
     band: float = 0.0  # the opacity of its interval
     dots: bool = False  # its values stand at whole numbers or categories
+    joined: bool = True  # no line runs between categories, and their intervals are bars
 
 
 class Span:
@@ -120,25 +115,28 @@ def update_source(source: bk.ColumnDataSource, data: Mapping[str, Any]) -> None:
 
 def _ticker(axis: Axis) -> bk.Ticker:
     if axis.log:
-        return bk.LogTicker(desired_num_ticks=5, num_minor_ticks=0)
+        return log_ticker()
     if axis.quantity.ticks:
-        return bk.FixedTicker(ticks=list(axis.quantity.ticks))
+        return bk.FixedTicker(ticks=sorted(axis.quantity.ticks))
     return bk.BasicTicker(desired_num_ticks=5, num_minor_ticks=0, min_interval=1 if axis.quantity.whole else 0)
 
 
 class Parts:
-    """The models that all charts on a page can share. Each model costs time to build, to send and to start."""
+    """The models that all charts on a page can share. Each model costs time to build, to send and to start.
 
-    def __init__(self, enlarged: bool) -> None:
+    ``outline`` is the colour around the markers, or the column that holds it.
+    """
+
+    def __init__(self, enlarged: bool, outline: str = OUTLINE) -> None:
         self.size = 1.6 if enlarged else 1.0
         self.scales = {False: bk.LinearScale(), True: bk.LogScale()}
         self.markers = bk.Scatter(
-            x="x", y="y", marker="marker", size="size", fill_color="fill", line_color=_INK, line_width=1.2
+            x="x", y="y", marker="marker", size="size", fill_color="fill", line_color=outline, line_width=1.2
         )
         self.zoom_box = bk.BoxZoomTool().overlay
         self.reset = bk.CustomJS(code=_RESET_RANGES, module=False)
         self._filter, self._policy = bk.AllIndices(), bk.UnionRenderers()
-        self._formatter, self._spacing = bk.CustomJSTickFormatter(code=_TICK_LABEL), bk.NoOverlap(min_distance=5)
+        self._formatter, self._spacing = tick_formatter(), bk.NoOverlap(min_distance=5)
         self._guides: dict[tuple[Span, int], tuple[bk.Axis, bk.Grid]] = {}
 
     def guides(self, axis: Axis, span: Span, dimension: int) -> tuple[bk.Axis, bk.Grid]:
@@ -150,6 +148,9 @@ class Parts:
                 major_label_policy=self._spacing,
                 major_label_overrides=dict(axis.quantity.ticks or {}),
                 major_tick_in=0,
+                major_label_orientation=_SLANT
+                if dimension == 0 and len(axis.quantity.ticks or ()) > 8
+                else "horizontal",
             )
             self._guides[span, dimension] = model, bk.Grid(dimension=dimension, ticker=model.ticker)
         return self._guides[span, dimension]
@@ -167,6 +168,11 @@ class Parts:
 
 
 def _band(stroke: Stroke, flipped: bool) -> bk.Glyph:
+    if not stroke.joined:
+        ends = {"x0": "low", "x1": "high", "y0": "y", "y1": "y"}
+        upright = {"x0": "x", "x1": "x", "y0": "low", "y1": "high"}
+        line = {"line_color": stroke.color, "line_alpha": 1.5 * stroke.band, "line_width": 8}
+        return bk.Segment(**(ends if flipped else upright), **line)
     fill: dict[str, Any] = {"fill_color": stroke.color, "fill_alpha": stroke.band}
     return bk.HArea(x1="low", x2="high", y="y", **fill) if flipped else bk.VArea(x="x", y1="low", y2="high", **fill)
 
@@ -177,7 +183,8 @@ def _line(stroke: Stroke, size: float) -> bk.Glyph:
 
 
 def _dots(stroke: Stroke, size: float) -> bk.Glyph:
-    return bk.Scatter(x="x", y="y", size=6 * size, fill_color=stroke.color, line_color=None)
+    diameter = (6 if stroke.joined else 9) * size
+    return bk.Scatter(x="x", y="y", size=diameter, fill_color=stroke.color, line_color=None)
 
 
 def _labels(size: float) -> bk.Glyph:
@@ -208,7 +215,7 @@ class Chart:
         markers = parts.renderer(points, parts.markers)
         renderers = [
             *(parts.renderer(source, _band(stroke, flipped)) for stroke, source in curves if stroke.band),
-            *(parts.renderer(source, _line(stroke, parts.size)) for stroke, source in curves),
+            *(parts.renderer(source, _line(stroke, parts.size)) for stroke, source in curves if stroke.joined),
             *(parts.renderer(source, _dots(stroke, parts.size)) for stroke, source in curves if stroke.dots),
             markers,
             *([parts.renderer(self.labels, _labels(parts.size))] if self.labels else []),
@@ -232,6 +239,10 @@ class Chart:
             sizing_mode="stretch_both",
             js_event_callbacks={"doubletap": [parts.reset]},
         )
+
+    def mark_zero(self) -> None:
+        """Draw the line that deviations are measured from."""
+        self.plot.add_layout(bk.Span(location=0, dimension="width", line_color=NEUTRAL))
 
     def name_axes(self, axes: tuple[Axis, Axis]) -> None:
         """Label both axes."""

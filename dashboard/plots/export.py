@@ -7,15 +7,16 @@ import numpy as np
 import pandas as pd
 
 from ileos.data.export import to_csv
-from ileos.models import REGISTRY
 
 from ..widgets.units import MEGA
-from .calls import Grid
+from .calls import SAVED_FILE, Grid
+from .credits import citations
+from .models import model_label
 from .naming import pin_label, trace_label
-from .points import citations
 from .sheet import Sheet, Trace, one_per_series
 
 _PREAMBLE = "from __future__ import annotations\n\nimport numpy as np\n\nimport ileos\nimport ileos.systems"
+_FRACTIONS = {"y": "y_first_gas", "share": "share_of_first_gas"}
 
 
 def _names(sheet: Sheet, trace: Trace) -> dict[str, str]:
@@ -34,6 +35,8 @@ def _curve_rows(sheet: Sheet, trace: Trace) -> pd.DataFrame:
         "solute": np.broadcast_to(solutes, trace.x.shape),
         **({"T_K": fixed["T"]} if "T" in fixed else {}),
         **({"p_MPa": fixed["p"] / MEGA} if "p" in fixed else {}),
+        **({"other_solute": subject.second.name} if subject.second else {}),
+        **{_FRACTIONS[name]: value for name, value in fixed.items() if name in _FRACTIONS},
         plot.x.column: trace.show(plot.x, trace.x),
         result.column: trace.show(result, answer.values),
     }
@@ -63,14 +66,13 @@ def _point_rows(sheet: Sheet, first: Trace) -> pd.DataFrame:
         "il": [liquid.name for liquid in points.liquid],
         "solute": [solute.name if solute else "" for solute in points.solute],
         "T_K": points.T,
-        **({} if result.key == "psat" else {"p_MPa": points.p / MEGA}),
-        sheet.plot.x.column: sheet.plot.x.show(sheet.plot.x.of(points)),
+        **({} if sheet.plot.property == "vapor_pressure" else {"p_MPa": points.p / MEGA}),
+        sheet.plot.x.column: sheet.plot.x.show(first.point_places()),
         result.column: first.show_at_points(result, points.value),
-        "origin": [
-            "yours" if own else "derived" if result.key == "compressibility" else "measured" for _, own in pairs
-        ],
+        "origin": ["yours" if own else "derived" if sheet.plot.derived else "measured" for _, own in pairs],
         "source": points.source,
         "citation": ["" if own else citations()["citation"][key] for key, own in pairs],
+        "flag (model-labelled)": points.flag,
     }
     for trace in sheet.traces:
         if trace.number == first.number and trace.modelled.size:
@@ -103,7 +105,7 @@ def _curve_code(sheet: Sheet, trace: Trace) -> Iterable[str]:
 
 
 def _trace_code(sheet: Sheet, trace: Trace) -> Iterable[str]:
-    name = ", ".join(filter(None, [REGISTRY[trace.model].label, _names(sheet, trace)["series"]]))
+    name = ", ".join(filter(None, [model_label(trace.model), _names(sheet, trace)["series"]]))
     swept, result = sheet.plot.x, sheet.plot.y[trace.series.branch]
     liquid, solute = trace.masses()
     shown = result.python("np.asarray(y)", liquid.tolist(), solute)
@@ -130,7 +132,9 @@ def script(sheet: Sheet) -> str:
         return ""
     functions = dict.fromkeys(trace.series.function for trace in traces if callable(trace.series.function))
     columns = f"{sheet.plot.x.title} | {' or '.join(quantity.title for quantity in sheet.plot.y)}"
+    saved = any(trace.calls[0].subject.saved for trace in traces)
     blocks = [
+        *[f"# First save your parameters from the page, as {SAVED_FILE}."] * saved,
         f"# {sheet.plot.title}. The library works in SI units.\n{_PREAMBLE}",
         *(f"\n{inspect.getsource(function)}" for function in functions),
         "curves, numbers = {}, {}",

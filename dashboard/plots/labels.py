@@ -12,6 +12,7 @@ from .sheet import Sheet, Trace
 
 # A label's rough size as a share of the frame: the width of one character, and the height.
 _CHARACTER, _HEIGHT = 0.02, 0.09
+_NARROW = 2.5  # how much more of a frame it takes where every model has a column
 _CANDIDATES = 40
 
 Columns = dict[str, Array]
@@ -24,7 +25,7 @@ def _marks(sheet: Sheet, trace: Trace, curve: Columns) -> Iterable[tuple[float, 
         if fact.marked and trace.drawn and np.isfinite(value):
             falling = slice(None, int(np.nanargmax(swept)) - 1, -1)
             place = float(sheet.plot.x.show(value))
-            yield *on_page(sheet, place, float(np.interp(place, swept[falling], result[falling]))), fact.quantity.label
+            yield *on_page(sheet, place, float(np.interp(place, swept[falling], result[falling]))), fact.quantity.symbol
 
 
 def _in_frame(sheet: Sheet, panel: Panel, parts: Sequence[Columns]) -> list[Array]:
@@ -64,7 +65,7 @@ def label_columns(sheet: Sheet, panel: Panel, curves: Sequence[Columns], points:
         text = trace.layer.name if trace.series.style else trace_label(trace)
         if text and (trace.layer.pin, text) not in written and np.isfinite(curve["x"] + curve["y"]).any():
             written.add((trace.layer.pin, text))
-            width = _CHARACTER * (len(text) + 1)
+            width = _CHARACTER * (len(text) + 1) * (_NARROW if sheet.plot.per_model and panel.model else 1)
             others = np.concatenate([np.empty((0, 2)), *framed[:index], *framed[index + 1 :]])
             best = _best_place(framed[index], others, framed_points, taken, width)
             across = framed[index][best, 0]

@@ -1,13 +1,16 @@
 """Scenes and their plots, from a view's settings or from an address."""
 
+from dataclasses import replace
 from typing import Any
 
 from ileos import MODELS
+from ileos.substances import parse_liquid
 
 from ..shell import address
 from ..shell.state import Choices, State
+from .memory import PRIVATE_BYTES, SHARED, Memory
 from .naming import named
-from .points import Measurements
+from .points import BUNDLE, Measurements
 from .scene import PlotSettings, Scene
 from .sheet import Layer, default_models
 
@@ -22,8 +25,29 @@ class Layers:
 
     def __init__(self, state: State) -> None:
         self._state = state
-        self._measurements = Measurements(state.uploads)
+        self._private: tuple[object, object, Memory] | None = None
         self._read: dict[str, tuple[Choices, PlotSettings, list[str]]] = {}
+
+    @property
+    def own_memory(self) -> Memory:
+        """Where this visitor's private results are kept. It starts afresh when their uploads or fits change."""
+        uploads, fits = self._state.uploads, self._state.user_parameters
+        if self._private is None or self._private[0] is not uploads or self._private[1] is not fits:
+            self._private = uploads, fits, Memory(PRIVATE_BYTES)
+        return self._private[2]
+
+    @property
+    def has_private_data(self) -> bool:
+        """Whether the visitor has uploads or fits, which any of their plots may show."""
+        return bool(self._state.uploads or self._state.user_parameters)
+
+    def key(self, choices: Choices, settings: PlotSettings) -> str:
+        """Return all that decides the layers of some choices and settings, private data aside."""
+        state, shared = self._state, (name for name in address.kept(choices) if name != "theme")
+        values = [getattr(choices, name) for name in shared] + [
+            getattr(settings, name) for name in address.kept(settings)
+        ]
+        return repr([*values, state.p_unit, state.T_unit, state.narrow])
 
     def read(self, query: str) -> tuple[Choices, PlotSettings, list[str]]:
         """Return the choices and settings at an address, and what is wrong in it."""
@@ -41,18 +65,27 @@ class Layers:
     def one(self, choices: Choices, settings: PlotSettings, pin: int = 0) -> Layer:
         """Return the layer of these choices and settings, without their pins."""
         state = self._state
-        if self._measurements.uploads is not state.uploads:
-            self._measurements = Measurements(state.uploads)
         view: Any = self._state.view_class(choices.view)
-        scene = Scene.of(choices, settings, view.solute(choices), self._measurements, state.user_parameters)
+        private = self.has_private_data or not parse_liquid(choices.liquid).known
+        memory = self.own_memory if private else SHARED
+        measurements = Measurements(state.uploads, memory) if private else BUNDLE
+        scene = replace(
+            Scene.of(choices, settings, view.solute(choices), measurements, state.user_parameters or None),
+            memory=memory,
+        )
         # A lesson's address may name units; otherwise they are the visitor's.
         units = {
             name: getattr(state, name)
             for name in ("p_unit", "T_unit")
             if pin or name not in dict(address.write(choices))
         }
-        scene = scene.but(**units)
+        scene = scene.but(**units, layout=settings.layout or ("overlay" if state.narrow else "side"))
         plot = view.plot_of(scene)
+        # A correlation has no published set, and no rival to choose between.
+        if not set(plot.only_models) <= set(MODELS):
+            return Layer(
+                scene.but(parameters=scene.parameters.replace("published", "auto")), plot, plot.only_models, pin
+            )
         if settings.models is None:
             return Layer(scene, plot, default_models(scene, plot), pin)
         chosen = tuple(model for model in MODELS if model in settings.models and model in plot.only_models)
@@ -66,7 +99,8 @@ class Layers:
     def of(self, choices: Choices, settings: PlotSettings) -> list[Layer]:
         """Return the live layer, and those of the pins that fit its axes."""
         live = self.one(choices, settings)
-        return named([live, *(layer for layer in self.pins(settings) if _comparable(layer) == _comparable(live))])
+        pins = [pin for pin in self.pins(settings) if pin.plot.series and _comparable(pin) == _comparable(live)]
+        return named([live, *pins]) if live.plot.series else [live]
 
     def at_address(self, query: str) -> list[Layer]:
         """Return the layers at an address."""

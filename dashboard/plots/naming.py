@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ileos.models import REGISTRY
 from ileos.substances import Family
 
+from .models import EVERY_MODEL, SET_NAMES
+from .scene import Series
 from .sheet import Layer, Trace
 
-_SYMBOLS = {item.name: item.symbol for model in REGISTRY.values() for item in (*model.binary, *model.pure)}
-_SETS = {"auto": "best available", "user": "yours"}
+_SYMBOLS = {item.name: item.symbol for model in EVERY_MODEL.values() for item in (*model.binary, *model.pure)}
 
 
 def option_label(name: str) -> str:
@@ -28,29 +28,37 @@ def family_label(family: Family, families: Sequence[Family]) -> str:
 def _edits(layer: Layer) -> list[str]:
     edits = ((key.partition(".")[2], value) for key, value in layer.scene.edits.items())
     return [
-        value if isinstance(value, str) else f"{_SYMBOLS[name]} = {value:.4g}"
+        option_label(value) if isinstance(value, str) else f"{_SYMBOLS[name]} = {value:.4g}"
         for name, value in edits
         if isinstance(value, str) or name in _SYMBOLS
     ]
 
 
+def _fixed(series: Series, name: str) -> bool:
+    return isinstance(series.arguments.get(name), float)
+
+
 def _traits(layer: Layer) -> dict[str, str]:
     scene, series = layer.scene, layer.plot.series
     T, p = series[0].arguments.get("T"), series[0].arguments.get("p")
+    one_T = all(each.arguments.get("T") == T for each in series)
     liquids = {liquid for each in series for liquid in each.liquids}
     families = {liquid.family for liquid in liquids}
     if len(liquids) == 1 or len(families) == 1:
         subject = min(item.label for item in (liquids if len(liquids) == 1 else families))
     else:
-        subject = f"n = {scene.liquid.n}" if layer.plot.x.ticks else ""
-    solute = series[0].solutes[0] if len(series[0].solutes) == 1 else None
+        subject = f"[{scene.liquid.cation.label}]" if layer.plot.x.ticks else ""
+    solutes = [*series[0].solutes, series[0].second] if len(series[0].solutes) == 1 else []
     return {
-        "solute": solute.label if solute else "",
+        "solute": " and ".join(solute.label for solute in solutes if solute),
         "liquid": subject,
-        "T": scene.T_text(T, 3) if isinstance(T, float) and len(series) == 1 else "",
+        "T": scene.T_text(T, 3) if isinstance(T, float) and one_T else "",
         "p": scene.p_text(p) if isinstance(p, float) else "",
+        "share": "".join(
+            f"{100 * series[0].arguments[name]:g} %" for name in ("y", "share") if _fixed(series[0], name)
+        ),
         "method": series[0].arguments.get("method", "").replace("-", " "),
-        "set": _SETS.get(scene.parameters, scene.parameters),
+        "set": SET_NAMES.get(scene.parameters, scene.parameters),
         "edits": ", ".join(_edits(layer)),
     }
 
@@ -71,7 +79,7 @@ def named(layers: Sequence[Layer]) -> list[Layer]:
 def pin_label(layer: Layer) -> str:
     """Return all that a pin holds: its system and conditions, its parameter set and its edits."""
     chosen = layer.scene.parameters
-    return ", ".join([layer.plot.title, *[_SETS.get(chosen, chosen)] * (chosen != "auto"), *_edits(layer)])
+    return ", ".join([layer.plot.title, *[SET_NAMES.get(chosen, chosen)] * (chosen != "auto"), *_edits(layer)])
 
 
 def trace_label(trace: Trace, numbered: bool = False) -> str:

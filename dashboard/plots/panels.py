@@ -7,19 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from ileos.models import REGISTRY
-
-from ..widgets.style import COLORS, DASHES, MARKERS, PATTERNS, SERIES
+from ..widgets.style import MARKERS, PATTERNS, SERIES
 from .calls import Array
 from .chart import Axis, Stroke
+from .markers import Columns, Placed, hover_sources, marker_size, outlines, stack
+from .models import model_color, model_dash, model_label, model_marker
 from .naming import trace_label
-from .quantities import Quantity
+from .quantities import DEVIATION as DEVIATION
 from .sheet import Sheet, Trace, one_per_series
 
-OWN_MARKER, OWN_FILL, FILL = "star", "#ffc857", "#ffffff"
-DEVIATION = Quantity("deviation", "Model − measured (%)", "deviation_percent", "Relative to the measured value.")
-# Bokeh draws these smaller than a circle of the same size.
-_SIZES = {OWN_MARKER: 1.8, "triangle": 1.25, "inverted_triangle": 1.25, "diamond": 1.5}
 _MAX_LABELS = 8
 _BAND_ALPHA = 0.17
 
@@ -42,45 +38,58 @@ class Panel:
         return 1 < len(plain) <= _MAX_LABELS or marked or any(trace.layer.pin for trace in self.traces)
 
 
-def marker(sheet: Sheet, trace: Trace) -> str:
-    """Return the marker of a series' points. Variants of one model, and branches, share theirs."""
-    return MARKERS[_rank(sheet, trace) % len(MARKERS)]
+def _identity(trace: Trace) -> tuple[int, str]:
+    return trace.layer.pin, "" if trace.series.style else trace.series.label
 
 
-def _rank(sheet: Sheet, trace: Trace) -> int:
-    names = dict.fromkeys((other.layer.pin, "" if other.series.style else other.series.label) for other in sheet.traces)
-    return list(names).index((trace.layer.pin, "" if trace.series.style else trace.series.label))
+def _ranks(sheet: Sheet) -> dict[tuple[int, str], int]:
+    """Number the sets of points. Variants of one model, and branches, share theirs."""
+    return {identity: rank for rank, identity in enumerate(dict.fromkeys(map(_identity, sheet.traces)))}
 
 
 def _strokes(sheet: Sheet, traces: Sequence[Trace], branch: int) -> tuple[Stroke, ...]:
     several_models = len({trace.model for trace in traces}) > 1
     several_series = len({trace.number for trace in traces}) > 1
+    swept, ranks = sheet.plot.x, _ranks(sheet)
     seen: Counter[str] = Counter()
     strokes = []
     for trace in traces:
-        color, dash = COLORS[trace.model], tuple(DASHES[trace.model])
+        color, dash = model_color(trace.model), model_dash(trace.model)
         if trace.series.style:
             color, dash = SERIES[trace.series.style[0] % len(SERIES)], PATTERNS[trace.series.style[1] % len(PATTERNS)]
         elif several_series and not several_models:
-            dash = PATTERNS[_rank(sheet, trace) % len(PATTERNS)]
+            dash = PATTERNS[ranks[_identity(trace)] % len(PATTERNS)]
         seen[trace.model] += 1
         suffix = (f":branch{branch + 1}" if branch else "") + (f":{seen[trace.model]}" if seen[trace.model] > 1 else "")
         pinned = bool(trace.layer.pin)
+        has_band = (sheet.plot.y[branch].banded or trace.answer.interval) and not pinned
         # Where bands overlap, each is fainter.
-        band = _BAND_ALPHA / len(traces) ** 0.7 if sheet.plot.y[branch].key in ("x", "henry") and not pinned else 0.0
-        dots = sheet.plot.x.whole or bool(sheet.plot.x.ticks) or sheet.plot.x.key == "M"
-        strokes.append(Stroke(f"curve:{trace.model}{suffix}", color, dash, pinned, band, dots))
+        band = _BAND_ALPHA / len(traces) ** 0.7 if has_band else 0.0
+        dots = swept.whole or bool(swept.ticks) or len(trace.series.liquids) > 1
+        # Only a line can carry the dashes that tell a pin from the live curve.
+        joined = pinned or not swept.ticks
+        strokes.append(Stroke(f"curve:{trace.model}{suffix}", color, dash, pinned, band, dots, joined))
     return tuple(strokes)
 
 
+def _all_fail_alike(sheet: Sheet) -> bool:
+    reasons = {trace.problem or next(iter(trace.answer.reasons), "") for trace in sheet.traces}
+    return len(reasons) <= 1 and not any(trace.drawn for trace in sheet.traces)
+
+
 def arrange(sheet: Sheet) -> list[Panel]:
-    """Return the panels: one for each branch, or one for each model, or a single overlay."""
-    plot = sheet.plot
+    """Return the panels: one for each model or each branch or both, or a single overlay."""
+    plot, models = sheet.plot, sheet.models
+    apart = sheet.scene.layout != "overlay" or len(models) == 1
     groups: list[tuple[str, int, str]]
-    if plot.branches:
+    if _all_fail_alike(sheet):
+        groups = [("Nothing to draw", 0, "")]
+    elif plot.per_model and apart:
+        groups = [(model_label(model), branch, model) for branch in range(len(plot.y)) for model in models]
+    elif plot.branches:
         groups = [(title, branch, "") for branch, title in enumerate(plot.branches)]
-    elif sheet.models and (sheet.scene.layout == "side" or len(sheet.models) == 1):
-        groups = [(REGISTRY[model].label, 0, model) for model in sheet.models]
+    elif apart:
+        groups = [(model_label(model), 0, model) for model in models]
     else:
         groups = [("All chosen models", 0, "")]
     panels = []
@@ -122,64 +131,61 @@ def curve_columns(sheet: Sheet, trace: Trace) -> dict[str, Array]:
     return {"x": x, "y": y, "low": low, "high": high}
 
 
-def _point_rows(sheet: Sheet, trace: Trace, shape: str, enlarged: bool) -> dict[str, list[Any]]:
+def _conditions(sheet: Sheet, trace: Trace) -> list[str]:
     points, scene = trace.series.points, sheet.scene
+    liquids = {
+        liquid: f"{liquid.label}, " for liquid in trace.series.liquids if len(sheet.layers) > 1 or trace.is_trend
+    }
+    temperatures = {T: scene.T_text(T) for T in set(points.T)}
+    with_pressure = "p" in trace.series.arguments
+    return [
+        f"{liquids.get(liquid, '')}{temperatures[T]}" + (f", {scene.p_text(p)}" if with_pressure else "")
+        for liquid, T, p in zip(points.liquid, points.T, points.p, strict=True)
+    ]
+
+
+def _place(sheet: Sheet, trace: Trace, rank: int) -> Placed:
+    points = trace.series.points
     swept, result = axes_of(sheet, trace.series.branch)
     shown = trace.show_at_points(result.quantity, points.value)
-    x, y = on_page(sheet, swept.clean(swept.quantity.show(swept.quantity.of(points))), result.clean(shown))
-    size = 11 if enlarged else 7
-    with_pressure = result.quantity.key != "psat"
-    return {
-        "x": list(x),
-        "y": list(y),
-        "marker": [OWN_MARKER if own else shape for own in points.own],
-        "fill": [OWN_FILL if own else FILL for own in points.own],
-        "size": [size * _SIZES.get(OWN_MARKER if own else shape, 1) for own in points.own],
-        "source": points.citations(),
-        "conditions": [
-            f"{liquid.label}, {scene.T_text(T)}" + (f", {scene.p_text(p)}" if with_pressure else "")
-            for liquid, T, p in zip(points.liquid, points.T, points.p, strict=True)
-        ],
-        "reading": [f"{result.quantity.label}: {value:.5g} {result.quantity.unit.label}" for value in shown],
-    }
+    x, y = on_page(sheet, swept.clean(swept.quantity.show(trace.point_places())), result.clean(shown))
+    name, unit = result.quantity.symbol or result.quantity.label, result.quantity.unit.label
+    readings = [f"{name} = {value:.5g} {unit}" for value in shown]
+    series = trace.layer.name if trace.series.style else trace_label(trace)
+    return Placed(points, x, y, _conditions(sheet, trace), readings, series, rank)
 
 
-def _stack(parts: Sequence[dict[str, list[Any]]]) -> dict[str, Any]:
-    names = ("x", "y", "marker", "fill", "size", "source", "conditions", "reading")
-    columns: dict[str, Any] = {name: [value for part in parts for value in part[name]] for name in names}
-    return columns | {name: np.array(columns[name], dtype=float) for name in ("x", "y")}
+def placed_points(sheet: Sheet, branch: int) -> dict[tuple[int, str], Placed]:
+    """Return each set of points in a branch, at its places on the page."""
+    ranks = _ranks(sheet)
+    traces = {_identity(trace): trace for trace in one_per_series(sheet.traces) if trace.series.branch == branch}
+    return {key: _place(sheet, trace, ranks[key]) for key, trace in traces.items() if trace.series.points}
 
 
-def measured(sheet: Sheet, branch: int) -> list[Trace]:
-    """Return one trace for each set of points in a branch."""
-    traces = (trace for trace in one_per_series(sheet.traces) if trace.series.branch == branch and trace.series.points)
-    return list({_rank(sheet, trace): trace for trace in traces}.values())
+def deviation_marker(trace: Trace) -> str:
+    """Return the marker of a model, or of its variant, in the deviation plot."""
+    return MARKERS[trace.series.style[0] % len(MARKERS)] if trace.series.style else model_marker(trace.model)
 
 
-def point_columns(sheet: Sheet, branch: int, enlarged: bool) -> dict[str, Any]:
-    """Return the columns of the measurements' source."""
-    return _stack([_point_rows(sheet, trace, marker(sheet, trace), enlarged) for trace in measured(sheet, branch)])
-
-
-def deviation_columns(sheet: Sheet, panels: Sequence[Panel], enlarged: bool) -> dict[str, Any]:
+def deviation_columns(
+    sheet: Sheet, panels: Sequence[Panel], placed: Sequence[dict[tuple[int, str], Placed]], enlarged: bool
+) -> Columns:
     """Return the columns of the deviation plot: each model's own marker and colour, at each point."""
     parts = []
     for panel in panels:
         for trace, stroke in zip(panel.traces, panel.strokes, strict=True):
             if trace.modelled.size:
-                rows = _point_rows(sheet, trace, model_marker(trace), enlarged)
-                count, label = len(rows["x"]), REGISTRY[trace.model].label
-                rows |= {
-                    "x": rows["y" if sheet.plot.flipped else "x"],
-                    "y": list(trace.deviations),
+                group, marker = placed[panel.branch][_identity(trace)], deviation_marker(trace)
+                count, name = len(group.points), f"{model_label(trace.model)} {trace_label(trace)}".strip()
+                parts.append({
+                    "x": on_page(sheet, group.x, group.y)[0],
+                    "y": trace.deviations,
+                    "marker": [marker] * count,
                     "fill": [stroke.color] * count,
-                    "reading": [f"{label} {trace_label(trace)}: {value:+.1f} %" for value in trace.deviations],
-                }
-                parts.append(rows)
-    return _stack(parts)
-
-
-def model_marker(trace: Trace) -> str:
-    """Return the marker of a model, or of its variant, in the deviation plot."""
-    index = trace.series.style[0] if trace.series.style else list(REGISTRY).index(trace.model)
-    return MARKERS[index % len(MARKERS)]
+                    "outline": outlines(group.points),
+                    "size": [marker_size(marker, enlarged)] * count,
+                    "source": hover_sources(group.points),
+                    "conditions": group.conditions,
+                    "reading": [f"{name}: {value:+.1f} %" for value in trace.deviations.tolist()],
+                })  # fmt: skip
+    return stack(parts)

@@ -1,16 +1,22 @@
 """Solve a plot: every curve of every model, and how far each lies from the measurements."""
 
-from collections.abc import Callable, Iterable, Sequence
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import cached_property
+from itertools import product
+from statistics import median
 from typing import Any
 
 import numpy as np
 
-from ileos import MODELS, InputError, NoParameters, systems
-from ileos.substances import Liquid, Solute
+from ileos import InputError, NoParameters
+from ileos.properties import PROPERTIES
+from ileos.substances import Liquid, Solute, reaction
 
 from .calls import Answer, Array, Call, Grid, Subject
+from .memory import SHARED
+from .models import EVERY_MODEL
 from .points import Points
 from .quantities import Quantity
 from .scene import Fact, Plot, Scene, Series
@@ -18,15 +24,14 @@ from .scene import Fact, Plot, Scene, Series
 # From most to least trusted. A curve over several liquids takes the last of its origins.
 ORIGINS = {
     "published": "The paper's own values for this system.",
-    "fitted": "From this project's calibration to the bundled measurements.",
     "correlated": "From the paper's own rule for other chain lengths.",
+    "fitted": "From this project's calibration, which holds measurements of this in this very liquid.",
     "yours": "From your own fit.",
-    "extrapolated": "Beyond the chain lengths or families that the parameters were made for.",
-    "uncalibrated": "No measurements of this gas went into the parameters.",
+    "predicted": "This was not measured in this liquid. It is predicted from its ions, as measured in other liquids.",
+    "extrapolated": "Beyond the liquids or the conditions that the parameters were made for.",
+    "uncalibrated": "A first estimate: no measurement of this gas, ion or property went into it.",
     "edited": "You have changed a parameter.",
 }
-# The pressure of these points is the measured value, or the model does not depend on it.
-_CONDITIONS = {"vapor_pressure": ("T",), "surface_tension": ("T",), "activity_coefficient": ("T",)}
 
 
 @dataclass(frozen=True)
@@ -61,12 +66,12 @@ class Trace:
     problem: str = ""
     uncovered: bool = False
 
-    @property
+    @cached_property
     def drawn(self) -> bool:
         """Whether any point of the curve has a value."""
         return bool(np.isfinite(self.answer.values).any())
 
-    @property
+    @cached_property
     def deviations(self) -> Array:
         """Model minus measured at each point, in percent of the measured value."""
         if not self.modelled.size:
@@ -78,6 +83,19 @@ class Trace:
     def scored(self) -> Array:
         """The deviations that count. A measured zero, below detection, has no relative deviation."""
         return self.deviations[self.series.points.value > 0] if self.modelled.size else self.modelled
+
+    @property
+    def is_trend(self) -> bool:
+        """Whether it runs through several liquids or solutes."""
+        return len(self.series.liquids) * len(self.series.solutes) > 1
+
+    def point_places(self) -> Array:
+        """Return where the measured points lie along the swept axis, in SI units."""
+        series = self.series
+        if not (self.is_trend and isinstance(series.x, tuple)):
+            return self.layer.plot.x.of(series.points)
+        places = dict(zip(product(series.liquids, series.solutes), series.x, strict=True))
+        return np.array([places[each] for each in zip(series.points.liquid, series.points.solute, strict=True)], float)
 
     def masses(self, liquids: Iterable[Liquid] | None = None) -> tuple[Any, float | None]:
         """Return the molar masses that convert compositions: of the curve's liquids, or of others, and the solute's."""
@@ -94,9 +112,24 @@ class Trace:
         return quantity.show(values, *self.masses(self.series.points.liquid))
 
 
+def weakest(origins: Iterable[str]) -> str:
+    """Return the least trusted of some origins."""
+    return max(origins, key=list(ORIGINS).index)
+
+
 def average_deviation(deviations: Array) -> float:
     """Return the average absolute deviation, in which a point with no solution counts as 100 %."""
     return float(np.mean(np.where(np.isfinite(deviations), np.abs(deviations), 100.0)))
+
+
+def bias_by_paper(traces: Iterable[Trace], least: int = 1) -> dict[str, float]:
+    """Return the median deviation (%) of some traces from each paper that has at ``least`` so many points."""
+    found: dict[str, list[float]] = {}
+    for trace in traces:
+        for paper, deviation in zip(trace.series.points.citations(), trace.deviations.tolist(), strict=False):
+            if math.isfinite(deviation):
+                found.setdefault(paper, []).append(deviation)
+    return {paper: median(deviations) for paper, deviations in found.items() if len(deviations) >= least}
 
 
 @dataclass(frozen=True)
@@ -119,7 +152,7 @@ class Sheet:
     @property
     def models(self) -> list[str]:
         """The models of all layers."""
-        return [model for model in MODELS if any(model in layer.models for layer in self.layers)]
+        return [model for model in EVERY_MODEL if any(model in layer.models for layer in self.layers)]
 
 
 def one_per_series(traces: Iterable[Trace]) -> list[Trace]:
@@ -127,25 +160,18 @@ def one_per_series(traces: Iterable[Trace]) -> list[Trace]:
     return list({trace.number: trace for trace in traces}.values())
 
 
-@lru_cache(maxsize=4096)
-def _covered(subject: Subject) -> bool:
-    try:
-        return systems.covers(
-            subject.liquids[0], subject.solute, subject.model, subject.parameters, **dict(subject.edits)
-        )
-    except InputError:
-        return False
-
-
 def _members(scene: Scene, model: str, series: Series) -> list[tuple[int, Subject]]:
     """Return the systems of a series that the model covers, all from one parameter set, with their places in x."""
-    pairs = [(liquid, solute) for liquid in series.liquids for solute in series.solutes]
+    scene = scene.but(parameters=series.parameters) if series.parameters else scene
+    pairs = list(product(series.liquids, series.solutes))
+    if series.second and series.solutes[0]:
+        return [(0, scene.feed(model, (series.solutes[0], series.second)))]
     if len(pairs) == 1:
         return [(0, scene.subject(model, series.liquids, series.solutes[0], True, **series.options))]
     for name in [scene.parameters] if scene.parameters in ("fitted", "published") else ["fitted", "published"]:
         uniform = scene.but(parameters=name)
         subjects = [uniform.subject(model, (liquid,), solute, False, **series.options) for liquid, solute in pairs]
-        if members := [(place, subject) for place, subject in enumerate(subjects) if _covered(subject)]:
+        if members := [(place, subject) for place, subject in enumerate(subjects) if subject.covered()]:
             return members
     return [(0, scene.subject(model, series.liquids[:1], series.solutes[0], False, **series.options))]
 
@@ -153,21 +179,31 @@ def _members(scene: Scene, model: str, series: Series) -> list[tuple[int, Subjec
 def _curve_calls(series: Series, subjects: list[Subject]) -> list[Call]:
     arguments = tuple(series.arguments.items())
     if len(series.liquids) > 1 and isinstance(series.function, str):
-        subjects = [replace(subjects[0], liquids=tuple(subject.liquids[0] for subject in subjects))]
+        # One private liquid makes the whole batch private.
+        first = max(subjects, key=lambda subject: subject.memory is not SHARED)
+        subjects = [replace(first, liquids=tuple(subject.liquids[0] for subject in subjects))]
     return [Call(subject, series.function, arguments, series.part) for subject in subjects]
 
 
-def _point_calls(series: Series, subjects: list[Subject]) -> list[tuple[Any, Call]]:
-    points, method = series.points, str(series.function)
+def _conditions(series: Series) -> Mapping[str, str]:
+    if series.conditions is not None:
+        return series.conditions
+    return {name: name for name in PROPERTIES[str(series.function)].arguments if name in series.arguments}
+
+
+def _point_calls(scene: Scene, series: Series, subjects: list[Subject]) -> list[tuple[Any, Call]]:
+    points = series.points
     if not points:
         return []
-    others = {name: value for name, value in series.arguments.items() if name == "method"}
     calls = []
     for subject in subjects:
-        own = np.flatnonzero((points.liquid == subject.liquids[0]) & (points.solute == subject.solute))
-        if own.size:
-            given = {name: tuple(getattr(points, name)[own].tolist()) for name in _CONDITIONS.get(method, ("T", "p"))}
-            calls.append((own, Call(subject, method, tuple((given | others).items()), series.part)))
+        places = np.flatnonzero((points.liquid == subject.liquids[0]) & (points.solute == subject.solute))
+        if places.size:
+            given = {name: tuple(getattr(points, of)[places].tolist()) for name, of in _conditions(series).items()}
+            # The conditions of a visitor's points are as private as their values.
+            asked = replace(subject, memory=scene.memory) if points.own.any() else subject
+            arguments = tuple({**series.arguments, **given}.items())
+            calls.append((places, Call(asked, series.function, arguments, series.part)))
     return calls
 
 
@@ -184,7 +220,7 @@ def _joined(answers: list[Answer]) -> Answer:
     return Answer(
         np.concatenate([answer.values for answer in answers]),
         tuple(reason for answer in answers for reason in answer.reasons),
-        max((answer.origin for answer in answers), key=list(ORIGINS).index),
+        weakest(answer.origin for answer in answers),
         tuple(dict.fromkeys(warning for answer in answers for warning in answer.warnings)),
     )
 
@@ -192,24 +228,30 @@ def _joined(answers: list[Answer]) -> Answer:
 def _is_users(scene: Scene, model: str, series: Series, subject: Subject) -> bool:
     solute: Solute | None = series.solutes[0]
     unedited = scene.subject(model, series.liquids[:1], solute, False, **series.options)
-    return subject == unedited and scene.users_own(model, series.liquids[0], solute) is not None
+    fitted = subject == unedited and scene.users_own(model, series.liquids[0], solute) is not None
+    return fitted or subject.saved is not None
 
 
 def _solve(blank: Trace) -> Trace:
     scene, series, model = blank.layer.scene, blank.series, blank.model
     members = _members(scene, model, series)
     subjects = [subject for _, subject in members]
+    for solute in filter(None, (subjects[0].solute, subjects[0].second)):
+        if reacts := reaction(subjects[0].liquids[0], solute):
+            raise InputError(reacts)
     calls = _curve_calls(series, subjects)
     answer = _joined([call.run() for call in calls])
-    if _is_users(scene, model, series, subjects[0]):
+    if scene.parameters == "user" and _is_users(scene, model, series, subjects[0]):
         answer = replace(answer, origin="yours")
+    elif best := blank.layer.plot.best_origin:
+        answer = replace(answer, origin=weakest([answer.origin, best]), origins=())
     if answer.x is not None:
         x = answer.x
     elif isinstance(series.x, Grid):
         x = series.x.values()
     else:
         x = np.array(series.x, dtype=float)[[place for place, _ in members]]
-    point_calls = _point_calls(series, subjects)
+    point_calls = _point_calls(scene, series, subjects)
     facts = []
     for fact in blank.layer.plot.facts:
         call = Call(subjects[0], fact.function, tuple(fact.arguments.items()), fact.part)
@@ -244,14 +286,21 @@ def solve(layers: Sequence[Layer], report: Callable[[], None] = lambda: None) ->
 
 def flaw(scene: Scene, plot: Plot, model: str) -> str:
     """Return what the model is known to get wrong about the plot's property, if anything."""
-    series = plot.series[0]
-    subject = _members(scene, model, series)[0][1]
-    return subject.build().flaw(plot.property) if plot.property and _covered(subject) else ""
+    if not (plot.property and plot.series):
+        return ""
+    subject = _members(scene, model, replace(plot.series[0], second=None))[0][1]
+    if not subject.covered():
+        return ""
+    names = filter(None, [plot.property, plot.rests_on])
+    return subject.memory.recall(
+        (subject, "flaw", plot.property, plot.rests_on),
+        lambda: next(filter(None, map(subject.build().flaw, names)), ""),
+    )
 
 
 def covers(scene: Scene, plot: Plot, model: str) -> bool:
     """Return whether the model has parameters for any series of the plot."""
-    return any(_covered(_members(scene, model, series)[0][1]) for series in plot.series)
+    return any(_members(scene, model, series)[0][1].covered() for series in plot.series)
 
 
 def default_models(scene: Scene, plot: Plot) -> tuple[str, ...]:

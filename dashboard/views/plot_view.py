@@ -1,5 +1,6 @@
 """What the Solubility, Pure liquid and Water views have in common."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any, ClassVar
 
@@ -47,7 +48,6 @@ class PlotView(View):
     def __init__(self, state: State) -> None:
         super().__init__(state)
         self.board = PlotBoard(state, self._actions, self._pin_chips)
-        self._layers: list[Layer] = []
         self._lower: tuple[object, list[Field]] = None, []
         self._system: object = None
         self._put_away: dict[object, dict[str, Any]] = {}
@@ -84,8 +84,7 @@ class PlotView(View):
             options = {key: value for key, value in edits.items() if isinstance(value, str)}
             self._put_away[self._system] = {key: value for key, value in edits.items() if key not in options}
             self._system, self.settings.edits = system, options | self._put_away.pop(system, {})
-        self._layers = self.board.layers.of(self.state, self.settings)
-        self.board.show(self._layers)
+        self.board.show_settings(self.state, self.settings)
 
     def script(self) -> str:
         """Return the Python of what is drawn."""
@@ -94,13 +93,13 @@ class PlotView(View):
     @property
     def scene(self) -> Scene:
         """The live scene."""
-        return self._layers[0].scene
+        return self.board.wanted[0].scene
 
     def fields(self) -> list[Field]:
         """Return the controls that the present plot needs, and no others."""
-        if not self._layers:
+        if not self.board.wanted:
             return []
-        layer = self._layers[0]
+        layer = self.board.wanted[0]
         shared = self.fields_class(self.state, self.settings, layer)
         fields = []
         for name in layer.plot.controls:
@@ -114,6 +113,8 @@ class PlotView(View):
 
     def _lower_fields(self, shared: PlotFields, layer: Layer) -> list[Field]:
         fields = shared.models()
+        if not layer.plot.series:
+            return fields
         if "parameters" in layer.plot.controls and (sliders := shared.parameters(self.edited_kind)):
             title = f"{self.edited_kind.title()} parameters"
             fields.append(controls.group(title, sliders, open=self.edited_kind == "binary"))
@@ -125,8 +126,12 @@ class PlotView(View):
     def _axis_fields(self, shared: PlotFields, layer: Layer) -> list[Field]:
         state, sheet = self.state, Sheet([layer], [])
         across, up = panels.logarithmic(sheet, len(layer.plot.y) - 1)
+        swept = "y_log" if layer.plot.flipped else "x_log"
+        reasons = {swept: "Names have no logarithm."} if layer.plot.x.ticks else {}
         switches = [
-            controls.switch(Value(name, label, on, controls.bind(self.settings.param[name]).apply))
+            controls.switch(
+                Value(name, label, on, controls.bind(self.settings.param[name]).apply), reasons.get(name, "")
+            )
             for name, label, on in (("x_log", "Log horizontal axis", across), ("y_log", "Log vertical axis", up))
         ]
         basis = shared.named("basis") if layer.plot.y[0].key == "x" else None
@@ -145,9 +150,11 @@ class PlotView(View):
         if sheet is None:
             return []
         fields = []
-        if len(sheet.models) > 1 and not sheet.plot.branches:
-            fields.append(controls.choice(self.settings.param.layout, style="segments"))
-        if any(trace.drawn for trace in sheet.traces):
+        drawn = any(trace.drawn for trace in sheet.traces)
+        if drawn and len(sheet.models) > 1 and (sheet.plot.per_model or not sheet.plot.branches):
+            layout = replace(controls.bind(self.settings.param.layout), value=self.scene.layout)
+            fields.append(controls.choice(layout, {"side": "Side by side", "overlay": "Overlay"}, "segments"))
+        if drawn:
             explanation = "Keep these curves and their measurements while the controls move on."
             fields.append(controls.button(join([_PIN, "Pin this curve"]), self._pin, help=explanation))
             explanation = "Download the curves as CSV, with units and origins."
@@ -162,7 +169,7 @@ class PlotView(View):
         return fields
 
     def _pin(self) -> None:
-        layer = self._layers[0]
+        layer = self.board.wanted[0]
         pairs = [pair for pair in layer.scene.pairs if pair[0] not in ("pin", "layout", "x_log", "y_log")]
         query = address.join(pairs)
         if query in self.settings.pin:
@@ -175,7 +182,7 @@ class PlotView(View):
         self.settings.pin = [other for other in self.settings.pin if other != query]
 
     def _pin_chips(self) -> list[Field]:
-        names = {layer.pin: layer.name for layer in self._layers}
+        names = {layer.pin: layer.name for layer in self.board.wanted}
         chips = []
         for query, layer in zip(self.settings.pin, self.board.layers.pins(self.settings), strict=True):
             key, whole = f"unpin-{layer.pin}", pin_label(layer)

@@ -21,13 +21,19 @@ _MARKER_PATHS = {
     "inverted_triangle": "M13 10.5l4.5-8h-9z",
     "hex": "M8.5 6l2.2-4h4.6l2.2 4-2.2 4h-4.6z",
     "star": "M13 .8l1.4 3.6 3.8.2-3 2.4 1 3.8-3.2-2.1-3.2 2.1 1-3.8-3-2.4 3.8-.2z",
+    "fill": "M6 3h14v6H6z",
+    "outline": "M6 3h14v6H6z",
     "band": "M0 1h26v10H0z",
 }
 
 
 @dataclass(frozen=True)
 class Key:
-    """One entry of a legend: a line, or a marker if one is named. ``color`` fills a marker, inside its ``outline``."""
+    """One entry of a legend: a line, or a marker if one is named. ``color`` fills a marker, inside its ``outline``.
+
+    The markers "fill" and "outline" stand for that colour whatever the shape, and the colour "none" for a shape
+    whatever its fill.
+    """
 
     label: str
     color: str
@@ -97,8 +103,13 @@ class Card:
         """The legend of the downloaded figure."""
         return *self.legend, *self.unlisted
 
-    def html(self, index: int, unlisted: Sequence[Key] = ()) -> Markup:
-        """Return the card, with a slot for plot number ``index``. ``unlisted`` holds the keys of all its neighbours."""
+    @property
+    def unseen(self) -> list[Key | str]:
+        """What only the downloaded figure shows: the unlisted keys, and each line of the sources."""
+        return [*self.unlisted, *self.sources.splitlines()]
+
+    def html(self, index: int, unseen: Sequence[Key | str] = ()) -> Markup:
+        """Return the card, with a slot for plot number ``index``. Its hidden words are among ``unseen``."""
         return tag(
             "section",
             tag("header", tag("h2", self.title), tag("span", _SAVE_ONE, class_="saves")),
@@ -117,22 +128,14 @@ class Card:
             class_="card figure",
             data_id=f"card-{index}",
             data_caption=self.caption or None,
-            data_unlisted=" ".join(str(unlisted.index(key)) for key in self.unlisted) or None,
-            data_sources=self.sources or None,
+            data_unseen=" ".join(str(unseen.index(each)) for each in self.unseen) or None,
         )
 
 
-def grid_of(cards: Sequence[Card], plot_height: str, after: str = "", wide: bool = False, together: str = "") -> Markup:
-    """Return the markup of some cards; the arguments are those of `Cards.show`."""
-    unlisted: list[Key] = []
-    for card in cards:
-        unlisted += [key for key in card.unlisted if key not in unlisted]
-    body = join(card.html(index, unlisted) for index, card in enumerate(cards))
-    grid = tag("div", body, class_="cards", data_count=len(cards), data_wide=wide, style=f"--plot-height:{plot_height}")
-    hidden = tag("div", *(tag("span", key.swatch(), key.label) for key in unlisted), hidden=True, data_id="unlisted")
-    several = together and sum(not card.message for card in cards) > 1
-    save_all = tag("div", "All panels", _SAVE_ALL, class_="saves all", data_title=together, data_id="all")
-    return join([grid, save_all if several else None, after, hidden if unlisted else None])
+def _hidden(unseen: Sequence[Key | str]) -> Markup | None:
+    """Return what only a download shows. Cards share most of it, so it is sent once."""
+    items = (tag("span", each.swatch(), each.label) if isinstance(each, Key) else tag("p", each) for each in unseen)
+    return tag("div", *items, hidden=True, data_id="unseen") if unseen else None
 
 
 class Cards(Viewer):
@@ -157,13 +160,34 @@ class Cards(Viewer):
         after: str = "",
         wide: bool = False,
         together: str = "",
+        rows: int = 0,
+        per_row: int = 0,
     ) -> None:
         """Replace the words, and the plots too if any are given.
 
         ``after`` stands under the cards. Crowded plots can ask to be ``wide``, with fewer of them in a row. With a
-        title in ``together``, all cards can be downloaded as one figure.
+        title in ``together``, all cards can be downloaded as one figure. ``rows`` of text must fit up each plot.
+        With ``per_row``, the cards are a table with so many columns.
         """
         self.cards = cards
-        self.pane.content = str(grid_of(cards, self._height, after, wide, together))
+        unseen: list[Key | str] = []
+        for card in cards:
+            unseen += [each for each in card.unseen if each not in unseen]
+        body = join(card.html(index, unseen) for index, card in enumerate(cards))
+        style = (
+            f"--plot-height:{self._height}" + f";--rows:{rows}" * bool(rows) + f";--per-row:{per_row}" * bool(per_row)
+        )
+        grid = tag(
+            "div",
+            body,
+            class_="cards",
+            data_count=len(cards),
+            data_wide=wide and not per_row,
+            data_per_row=per_row or None,
+            style=style,
+        )
+        several = together and sum(not card.message for card in cards) > 1
+        save_all = tag("div", "All panels", _SAVE_ALL, class_="saves all", data_title=together, data_id="all")
+        self.pane.content = str(join([grid, save_all if several else None, after, _hidden(unseen)]))
         if plots is not None:
             self.pane.plots = [pn.panel(plot) for plot in plots]

@@ -5,8 +5,8 @@ from dataclasses import replace
 from ...plots.naming import option_label
 from ...widgets import controls
 from ...widgets.controls import Field
-from ..plot_fields import PlotFields
-from . import plots
+from ..plot_fields import NO_CHAIN, PlotFields
+from .cohesion import available_functions, cohesion_sources
 from .plots import PLOTS
 
 
@@ -17,21 +17,38 @@ class Fields(PlotFields):
         # Each property has its own range, and its own models that are known to be wrong.
         self.settings.param.update(plot=name, models=None, x_log=None, y_log=None, T_min=None, T_max=None)
 
-    def named(self, name: str) -> list[Field]:
-        """Return the choice of plot, of method, or of the variants to compare."""
-        settings = self.settings.param
-        if name == "plot":
-            value = replace(controls.bind(settings.plot), apply=self._choose_plot)
-            return [controls.choice(value, {key: label for key, (label, _) in PLOTS.items()})]
-        if name in ("against", "method"):
-            return [controls.choice(settings[name], style="segments" if name == "against" else "select")]
-        if name == "variants":
-            shown = {"sources": plots.cohesion_sources(self.layer.scene), "equations": self.settings.equations}
-            return [
-                controls.checks(
-                    replace(controls.bind(settings[key]), value=value),
-                    {choice: option_label(choice) for choice in settings[key].objects},
-                )
-                for key, value in shown.items()
-            ]
-        return super().named(name)
+    def plot(self) -> list[Field]:
+        """Return the choice of plot."""
+        scene = self.layer.scene
+        reasons = {} if scene.liquid.family.has_chain else {"boiling-point": NO_CHAIN}
+        if not available_functions(scene, "patel-teja", "generalised"):
+            reasons["cohesion"] = "the paper has no constants for this liquid"
+        value = replace(controls.bind(self.settings.param.plot), apply=self._choose_plot)
+        return [controls.choice(value, {key: label for key, (label, _) in PLOTS.items()}, disabled=reasons)]
+
+    def against(self) -> list[Field]:
+        """Return the choice between one liquid and a trend."""
+        reasons = {} if self.layer.scene.liquid.family.has_chain else {"n": NO_CHAIN}
+        return [controls.choice(self.settings.param.against, style="segments", disabled=reasons)]
+
+    def method(self) -> list[Field]:
+        """Return the choice of how the vapour pressure is found."""
+        return [controls.choice(self.settings.param.method)]
+
+    def variants(self) -> list[Field]:
+        """Return the choice of constants and equations to compare."""
+        scene, settings = self.layer.scene, self.settings.param
+        sources, equations = cohesion_sources(scene), self.settings.equations or ["patel-teja"]
+        lacking = {
+            source: "The paper gives no such constants for this liquid."
+            for source in settings.sources.objects
+            if not any(available_functions(scene, eos, source) for eos in equations)
+        }
+        return [
+            controls.checks(
+                replace(controls.bind(settings[key]), value=value),
+                {choice: option_label(choice) for choice in settings[key].objects},
+                disabled=lacking,
+            )
+            for key, value in {"sources": sources, "equations": equations}.items()
+        ]

@@ -1,8 +1,6 @@
 """The Pure liquid view: density, vapour pressure, the critical point and the surface."""
 
-from dataclasses import replace
-
-from ...plots.scene import Plot, Scene
+from ...plots.scene import Plot, Scene, chosen_plot
 from ..plot_view import PlotView
 from .fields import Fields
 from .plots import PLOTS
@@ -17,9 +15,8 @@ class Pure(PlotView):
 
     @staticmethod
     def plot_of(scene: Scene) -> Plot:
-        """Return the chosen plot, with the choice itself as its first control."""
-        plot = PLOTS[scene.plot][1](scene)
-        return replace(plot, controls=("plot", *plot.controls))
+        """Return the chosen plot."""
+        return chosen_plot(PLOTS, scene)
 
 
 VIEW = Pure

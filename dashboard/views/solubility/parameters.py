@@ -79,7 +79,7 @@ def parameter_plot(scene: Scene) -> Plot:
     name = f"{chosen.symbol} of {f'{solute.label} in ' if solute else ''}"
     gas = ("gas",) if solute else ()
     common: dict[str, Any] = {"property": "", "only_models": chosen.models, "measurable": False}
-    if scene.against == "T":
+    if scene.against == "T" or not (scene.families or scene.liquid.family.has_chain):
         grid = scene.temperature_range(293.15, 393.15, count=21)
         series = [Series("", parameter, {"T": grid, **given}, (scene.liquid,), (solute,), grid)]
         controls = ("quantity", "liquid", *gas, "T_range")
@@ -98,6 +98,6 @@ def parameter_plot(scene: Scene) -> Plot:
     title = name + (families[0].label if len(families) == 1 else "several families")
     title += f" at {scene.T_text(temperatures[0])}" if solute and len(temperatures) == 1 else ""
     controls = ("quantity", "families", *gas, *(("isotherms",) if solute else ()))
-    defaults = {"temperatures": temperatures, "measured": [293.15, 313.15, 333.15, 353.15, 373.15]}
+    defaults = {"temperatures": temperatures, "measured": dict.fromkeys([293.15, 313.15, 333.15, 353.15, 373.15], 1)}
     x = q.CHAIN if scene.against == "n" else q.MOLAR_MASS
     return Plot(title, x, (y,), series, controls, slow=True, defaults=defaults, **common)

@@ -1,13 +1,11 @@
 """The Solubility view: how much of a gas dissolves, and what that depends on."""
 
-from dataclasses import replace
-
 import panel as pn
 
 from ileos.substances import ALKANES, Solute, parse_solute
 
 from ...fits.button import FitButton
-from ...plots.scene import Plot, Scene
+from ...plots.scene import Plot, Scene, chosen_plot
 from ...shell.state import Choices
 from ..plot_view import PlotView
 from . import plots
@@ -32,9 +30,8 @@ class Solubility(PlotView):
 
     @staticmethod
     def plot_of(scene: Scene) -> Plot:
-        """Return the chosen plot, with the choice itself as its first control."""
-        plot = PLOTS[scene.plot][1](scene)
-        return replace(plot, controls=("plot", *plot.controls))
+        """Return the chosen plot."""
+        return chosen_plot(PLOTS, scene)
 
     def opened(self) -> list[str]:
         """Say so if an address asks for the activity coefficient of a gas."""

@@ -3,16 +3,13 @@
 from ...widgets import controls
 from ...widgets.controls import Field
 from ..plot_fields import PlotFields
-from .plots import VARIANTS
+from .plots import VARIANTS, why_not
 
 
 class Fields(PlotFields):
     """The shared controls, and this view's own."""
 
-    def named(self, name: str) -> list[Field]:
+    def variants(self) -> list[Field]:
         """Return the choice between the published parameters for water and their refit."""
-        return (
-            [controls.checks(self.settings.param.variants, VARIANTS, "boxes wide")]
-            if name == "variants"
-            else super().named(name)
-        )
+        reasons = {variant: why_not(self.layer.scene, variant) for variant in VARIANTS}
+        return [controls.checks(self.settings.param.variants, VARIANTS, "boxes wide", disabled=reasons)]

@@ -6,6 +6,14 @@ const FIGURE = {font: "Helvetica, Arial, sans-serif", margin: 16, swatch: 32, ga
 const escapeXml = (text) => text.replace(/[<>&"]/g, (character) => `&#${character.charCodeAt(0)};`)
 const wordsOf = (element) => element.innerText.replace(/\s+/g, " ").trim()
 
+// On the page, gaps and badges part the items of a summary.
+function summaryOf(element) {
+  const items = [...element.childNodes]
+  if (items.some((item) => item.matches?.(".entry"))) return items.map(summaryOf).join("; ")
+  const loose = items.some((item) => item.nodeType === Node.TEXT_NODE) && !element.matches(".entry")
+  return loose ? wordsOf(element) : items.map((item) => item.textContent.trim()).filter(Boolean).join(", ")
+}
+
 // Pieces of SVG, stacked from the top down.
 class Paper {
   constructor(width) {
@@ -68,11 +76,25 @@ class Paper {
   }
 }
 
-function keysOf(card) {
-  const unlisted = card.getRootNode().querySelector('[data-id="unlisted"]')?.children
-  const own = card.querySelectorAll(":scope > footer > .keys > .key")
-  const others = card.dataset.unlisted?.split(" ").map((index) => unlisted[index]) ?? []
-  return [...own, ...others].map((key) => ({swatch: key.firstChild.innerHTML, label: key.textContent}))
+function unseenOf(card, kind) {
+  const unseen = card.getRootNode().querySelector('[data-id="unseen"]')?.children
+  return (card.dataset.unseen?.split(" ") ?? []).map((index) => unseen[index]).filter((each) => each.matches(kind))
+}
+
+// A key that several panels share is listed once, with each panel's count where those differ.
+function keysOf(cards) {
+  const found = new Map()
+  const rank = ({swatch, counts}) => (counts.size ? 2 : swatch.includes("opacity") ? 1 : 0)
+  for (const key of cards.flatMap((card) => [...card.querySelectorAll(":scope > footer > .keys > .key"), ...unseenOf(card, "span")])) {
+    const [, name, count] = key.textContent.match(/^(.*?)(?: \((\d+)\))?$/s)
+    const swatch = key.firstChild.innerHTML
+    if (!found.has(swatch + name)) found.set(swatch + name, {swatch, name, counts: new Set()})
+    if (count) found.get(swatch + name).counts.add(count)
+  }
+  // Curves come before points.
+  return [...found.values()].sort((a, b) => rank(a) - rank(b)).map(({swatch, name, counts}) => {
+    return {swatch, label: counts.size ? `${name} (${[...counts].join(" and ")})` : name}
+  })
 }
 
 function isZoomed({x_range, y_range}) {
@@ -94,9 +116,10 @@ async function saveFigure(view, button) {
   const all = "all" in button.dataset
   const cards = all ? [...button.getRootNode().querySelectorAll(".figure:not(:has(.message))")] : [button.closest(".figure")]
   const slots = cards.map((card) => card.querySelector("[data-slot]"))
-  const columns = cards.length <= 3 ? cards.length : cards.length === 4 ? 2 : Math.min(4, Math.ceil(cards.length / 2))
+  const perRow = all && Number(cards[0].parentNode.dataset.perRow)
+  const columns = perRow || (cards.length <= 3 ? cards.length : Math.ceil(cards.length / 2))
   const size = all
-    ? {width: columns > 2 ? 360 : 460, height: 340}
+    ? {width: columns > 2 ? 360 : 460, height: Math.max(340, parseFloat(getComputedStyle(slots[0].parentNode).minHeight) || 0)}
     : {width: Math.max(slots[0].clientWidth, 640), height: Math.max(slots[0].clientHeight, 440)}
 
   // The words are read before anything is awaited, since the page may move on meanwhile.
@@ -106,18 +129,18 @@ async function saveFigure(view, button) {
     : [...new Set([headings[0], cards[0].dataset.caption])].filter(Boolean).join(": ")
   const panels = cards.map((card, index) => ({
     title: all ? `(${String.fromCharCode(97 + index)}) ${headings[index]}` : "",
-    summary: wordsOf(card.querySelector(".summary")),
+    summary: summaryOf(card.querySelector(".summary")),
     plot: ileos.bokeh.plots(view)[Number(slots[index].dataset.slot)],
   }))
-  const keys = new Map(cards.flatMap(keysOf).map((key) => [key.swatch + key.label, key]))
-  const credits = new Set(cards.flatMap((card) => card.dataset.sources?.split("\n") ?? []))
+  const keys = keysOf(cards)
+  const credits = new Set(cards.flatMap((card) => unseenOf(card, "p").map((line) => line.textContent)))
   if (panels.some(({plot}) => isZoomed(plot.model))) credits.add("Zoomed: counts and deviations include what lies outside the frame.")
   for (const panel of panels) panel.drawing = await ileos.bokeh.drawAsVectors(panel.plot, size.width, size.height)
 
   const paper = new Paper(columns * size.width)
-  paper.y = paper.paragraph(title, {size: 15, bold: true})
+  paper.y = paper.paragraph(title, {size: 15, bold: true}) + (all ? 8 : 0)
   for (let first = 0; first < panels.length; first += columns) paper.panels(panels.slice(first, first + columns), size)
-  paper.legend(keys.values())
+  paper.legend(keys)
   for (const credit of credits) paper.y = paper.paragraph(credit, {size: 11, color: FIGURE.muted, role: "sources"})
 
   const figure = paper.finish()

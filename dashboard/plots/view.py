@@ -1,5 +1,0 @@
-"""The former home of `PlotView`."""
-
-from ..views.plot_view import PlotView
-
-__all__ = ["PlotView"]

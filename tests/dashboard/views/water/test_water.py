@@ -1,0 +1,19 @@
+"""The Water view."""
+
+import pytest
+from plot_page import Page
+
+from ileos_dashboard.views.water.plots import VARIANTS
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+@pytest.mark.parametrize("system", ["", "liquid=[C4py][NTf2]&parameters=fitted"])
+def test_no_variant_blanks_the_plots(variant, system):
+    page = Page(f"view=water&variants={variant}&{system}")
+    usual = Page(f"view=water&{system}")
+    assert [bool(card.message) for card in page.board.drawing.cards] <= [
+        bool(c.message) for c in usual.board.drawing.cards
+    ]
+    assert any(trace.drawn for trace in page.board.sheet.traces)
+    assert ("only for the pyridinium salts" in page.text) == (not system)
+    assert (f'value="{variant}" disabled' in usual.side) == (not system)
