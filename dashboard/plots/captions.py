@@ -128,10 +128,19 @@ def _uncovered(trace: Trace) -> str:
     return f"{model_label(model)} has no{chosen} parameters for {f'{gases} in ' if gases else ''}{liquids}{variant}"
 
 
+def _labelled(text: str, trace: Trace) -> str:
+    """Return the library's words with each liquid as the page writes it, and not as SMILES."""
+    for liquid in trace.series.liquids:
+        text = text.replace(liquid.name, liquid.label) if liquid.name in text else text
+    return text
+
+
 def _problem(trace: Trace) -> str:
     if trace.problem:
-        return sentence(_uncovered(trace) if trace.uncovered else trace.problem)
-    return sentence(next(filter(None, trace.answer.reasons), "the model gives no value here"))
+        text = _uncovered(trace) if trace.uncovered else trace.problem
+    else:
+        text = next(filter(None, trace.answer.reasons), "the model gives no value here")
+    return sentence(_labelled(text, trace))
 
 
 def _message(sheet: Sheet, panel: Panel) -> Markup:
@@ -158,7 +167,7 @@ def _warnings(sheet: Sheet, trace: Trace) -> list[str]:
     """Return a curve's warnings. Along a trend, one that holds for some liquids only says for which."""
     answer = trace.answer
     if not answer.own_warnings:
-        return list(answer.warnings)
+        return [_labelled(text, trace) for text in answer.warnings]
     texts = []
     if len(set(answer.origins)) > 1 and (best := min(filter(None, answer.origins), key=list(ORIGINS).index)):
         where = _named_places(sheet, trace.x[np.array(answer.origins) == best])
@@ -167,7 +176,7 @@ def _warnings(sheet: Sheet, trace: Trace) -> list[str]:
         holds = [text in own for own in answer.own_warnings]
         says_which = all(holds) or not any(holds) or any(liquid.name in text for liquid in trace.liquids)
         texts.append(text if says_which else f"For {_named_places(sheet, trace.x[holds])}: {text}")
-    return texts
+    return [_labelled(text, trace) for text in texts]
 
 
 def folded(lines: Sequence[Markup]) -> Markup:
@@ -219,7 +228,8 @@ def _notes(sheet: Sheet, panel: Panel, said: Sequence[str]) -> Markup:
     remarks = [text for trace in panel.traces for text in _remarks(sheet, panel, trace)]
     for trace in drawn:
         owner = "" if panel.model else f"{model_label(trace.model)}: "
-        remarks += [owner + sentence(text) for text in _warnings(sheet, trace) if text not in (*said, *flaws)]
+        elsewhere = (*said, *(_labelled(text, trace) for text in flaws))
+        remarks += [owner + sentence(text) for text in _warnings(sheet, trace) if text not in elsewhere]
     lines = [tag("p", text) for text in dict.fromkeys(remarks)]
     offers = (
         []

@@ -214,8 +214,12 @@ class Scene:
             model, (self.liquid,), None, False
         )
         if any(self.users_own(model, self.liquid, gas) for gas in gases):
-            subject = replace(subject, parameters=SAVED_FILE, saved=self.user_parameters, memory=self.memory)
+            subject = self.with_fits(subject)
         return replace(subject, solute=gases[0], second=gases[1])
+
+    def with_fits(self, subject: Subject) -> Subject:
+        """Return a subject that takes all of the visitor's fits, as one that spans several systems must."""
+        return replace(subject, parameters=SAVED_FILE, saved=self.user_parameters, memory=self.memory)
 
     def users_own(self, model: str, liquid: Liquid, solute: Solute | None) -> tuple[str, dict[str, Any]] | None:
         """Return the base set and values of the visitor's own fit, if that is chosen and holds this system."""

@@ -12,7 +12,7 @@ import numpy as np
 
 from ileos import InputError, NoParameters
 from ileos.properties import PROPERTIES
-from ileos.substances import Liquid, Solute, reaction
+from ileos.substances import Liquid, reaction
 
 from .calls import Answer, Array, Call, Grid, Subject
 from .memory import SHARED
@@ -171,6 +171,8 @@ def _members(scene: Scene, model: str, series: Series) -> list[tuple[int, Subjec
     for name in [scene.parameters] if scene.parameters in ("fitted", "published") else ["fitted", "published"]:
         uniform = scene.but(parameters=name)
         subjects = [uniform.subject(model, (liquid,), solute, False, **series.options) for liquid, solute in pairs]
+        if any(scene.users_own(model, *pair) for pair in pairs):
+            subjects = [scene.with_fits(subject) for subject in subjects]
         if members := [(place, subject) for place, subject in enumerate(subjects) if subject.covered()]:
             return members
     return [(0, scene.subject(model, series.liquids[:1], series.solutes[0], False, **series.options))]
@@ -225,11 +227,21 @@ def _joined(answers: list[Answer]) -> Answer:
     )
 
 
-def _is_users(scene: Scene, model: str, series: Series, subject: Subject) -> bool:
-    solute: Solute | None = series.solutes[0]
-    unedited = scene.subject(model, series.liquids[:1], solute, False, **series.options)
-    fitted = subject == unedited and scene.users_own(model, series.liquids[0], solute) is not None
-    return fitted or subject.saved is not None
+def _with_true_origin(answer: Answer, blank: Trace, subject: Subject) -> Answer:
+    """The library calls a saved fit edited, and knows nothing of what a plot cannot test."""
+    scene, series, best = blank.layer.scene, blank.series, blank.layer.plot.best_origin
+    own = scene.users_own(blank.model, subject.liquids[0], subject.solute) is not None
+    unedited = own and subject == scene.subject(blank.model, subject.liquids, subject.solute, False, **series.options)
+    if not (best or unedited or subject.saved):
+        return answer
+
+    def named(origin: str) -> str:
+        if unedited or (origin == "edited" and subject.saved):
+            origin = "yours"
+        return origin and weakest([origin, best or origin])
+
+    origins = tuple(map(named, answer.origins))
+    return replace(answer, origin=weakest(filter(None, [named(answer.origin), *origins])), origins=origins)
 
 
 def _solve(blank: Trace) -> Trace:
@@ -240,11 +252,7 @@ def _solve(blank: Trace) -> Trace:
         if reacts := reaction(subjects[0].liquids[0], solute):
             raise InputError(reacts)
     calls = _curve_calls(series, subjects)
-    answer = _joined([call.run() for call in calls])
-    if scene.parameters == "user" and _is_users(scene, model, series, subjects[0]):
-        answer = replace(answer, origin="yours")
-    elif best := blank.layer.plot.best_origin:
-        answer = replace(answer, origin=weakest([answer.origin, best]), origins=())
+    answer = _with_true_origin(_joined([call.run() for call in calls]), blank, subjects[0])
     if answer.x is not None:
         x = answer.x
     elif isinstance(series.x, Grid):

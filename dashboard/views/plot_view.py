@@ -23,6 +23,7 @@ from ..widgets.markup import icon, join, tag
 from .base import View
 from .plot_fields import PlotFields
 
+_MAX_PRESENTED = 5
 _PIN = icon("M9 4h6l-1 6 3 4H7l3-4zM12 14v7")
 _REMOVE = icon("M7 7l10 10M17 7 7 17")
 
@@ -82,7 +83,8 @@ class PlotView(View):
         system, edits = self._system_now(), self.settings.edits
         if system != self._system:
             options = {key: value for key, value in edits.items() if isinstance(value, str)}
-            self._put_away[self._system] = {key: value for key, value in edits.items() if key not in options}
+            if numbers := {key: value for key, value in edits.items() if key not in options}:
+                self._put_away[self._system] = numbers
             self._system, self.settings.edits = system, options | self._put_away.pop(system, {})
         self.board.show_settings(self.state, self.settings)
 
@@ -110,6 +112,15 @@ class PlotView(View):
         if key != self._lower[0]:
             self._lower = key, self._lower_fields(shared, layer)
         return fields + self._lower[1]
+
+    def present_fields(self) -> list[Field]:
+        """Return the plot's own sliders, and a lone model's binary parameters, which are then the lesson."""
+        sliders = super().present_fields()
+        layer = self.board.wanted[0] if self.board.wanted else None
+        if layer and len(layer.models) == 1 and layer.plot.series and "parameters" in layer.plot.controls:
+            blocks = self.fields_class(self.state, self.settings, layer).parameters("binary")
+            sliders += [slider for block in blocks for slider in block.main_sliders()]
+        return sliders[:_MAX_PRESENTED]
 
     def _lower_fields(self, shared: PlotFields, layer: Layer) -> list[Field]:
         fields = shared.models()

@@ -229,13 +229,17 @@ class _Picker:
             fields.append(controls.choice(chips, {n: str(n) for n in measured}, "chips small"))
         return fields
 
+    def _choose_own(self, name: str) -> None:
+        if name:
+            self._choose(parse_liquid(name))
+
     def own(self) -> list[Field]:
         names, liquid = self._state.own_liquids, self.liquid
         fields = []
         if names:
             options = {"": "Choose one…"} | {name: f"{parse_liquid(name).label} {name}" for name in names}
             chosen = liquid.name if liquid.name in names else ""
-            value = Value("own", "Yours", chosen, lambda name: name and self._choose(parse_liquid(name)))
+            value = Value("own", "Yours", chosen, self._choose_own)
             fields.append(controls.choice(value, options))
         if not liquid.known:
             fields.append(Field(tag("p", tag("code", liquid.smiles), class_="note smiles")))

@@ -127,6 +127,7 @@ def mixed_gas(scene: Scene) -> Plot:
         )
         for label, part, points, branch in [*curves, ("selectivity", "selectivity", measured.selectivity, 1)]
     ]  # fmt: skip
+    controls: tuple[str, ...]
     if scene.along == "composition":
         x = q.fraction(
             name, f"Share of {first.label} in the {where}", f"The mole fraction of {first.label} among the two."

@@ -280,3 +280,22 @@ def test_a_visitors_points_of_every_kind_are_drawn_and_scored(query, kind, row):
     stars = pd.DataFrame(board.drawing.points[0]).query("marker == 'star'")
     assert stars[["x", "y"]].to_numpy() == pytest.approx(np.array([[321.5, 65.0]]))
     assert np.isfinite(board.sheet.traces[0].deviations[-1])
+
+
+def test_a_visitors_fit_takes_its_place_in_a_trend():
+    entry = Entry("tpc-psaft", parse_liquid("[C4mim][PF6]"), parse_solute("CO2"), "published", {"kij": 0.2})
+    fits = UserParameters((entry,))
+    mine, usual = (
+        Page(f"plot=chain&models=tpc-psaft&parameters={name}", user_parameters=fits).trace("tpc-psaft").answer
+        for name in ("user", "auto")
+    )
+    assert np.flatnonzero(~np.isclose(mine.values, usual.values)).tolist() == [3]
+    assert [place for place, origin in enumerate(mine.origins) if origin == "yours"] == [3]
+
+
+def test_present_mode_keeps_the_conditions_and_a_lone_models_parameters():
+    def sliders(query):
+        return [next(iter(field.handlers)) for field in Page(f"present=1&{query}").state.current.present_fields()]
+
+    assert sliders("") == ["n", "T", "p_max"]
+    assert sliders("models=tpc-psaft") == ["n", "T", "p_max", "tpc-psaft.kij"]
