@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
+import pandas as pd
 
 from ..substances import parse_liquid, parse_solute, to_mass_fraction
 from ..systems import batch
@@ -31,7 +32,7 @@ def _trends() -> list[Finding]:
 
 
 def _densities() -> list[Finding]:
-    def between(*T: float) -> dict[str, np.ndarray]:
+    def between(*T: float) -> dict[str, pd.Series]:
         points = {name: bundled("density", name, T=T, p=(0, 0.2)) for name in _FITTED}
         return {e.label(name): deviations(published(name, None, _MODEL), "density", at) for name, at in points.items()}
 
@@ -60,10 +61,16 @@ def _compressed_hydrogen() -> list[Finding]:
 
 
 def _corrected(liquid: str, T: Sequence[float], p_max: float) -> list[Finding]:
-    excess = co2_deviations(liquid, _MODEL, {"xi": 1.0}, T=T, p=(0, p_max)).mean()
+    plain, mended = (co2_deviations(liquid, _MODEL, edits, T=T, p=(0, p_max)) for edits in ({"xi": 1.0}, {}))
+    before, after = plain.abs().median(), mended.abs().median()
     return [
-        Finding(f"With ξ = 1, model minus measured is {e.percent(excess, '+')}.", [excess > 0]),
-        e.within("x with the paper's ξ", e.GOOD, {"": co2_deviations(liquid, _MODEL, T=T, p=(0, p_max))}),
+        Finding(
+            f"With ξ = 1, the median of model minus measured is {e.percent(plain.median(), '+')}.", [plain.median() > 0]
+        ),
+        Finding(
+            f"The paper's ξ takes the median miss from {e.percent(before)} to {e.percent(after)}.", [after < before]
+        ),
+        e.within("x with the paper's ξ", e.GOOD, {"": mended}),
     ]
 
 
@@ -105,7 +112,7 @@ def _anions() -> list[Finding]:
     for gas, (n, T) in _ACROSS_ANIONS.items():
         x = batch(_imidazolium(n), gas, _MODEL, "fitted", xi=1, eta=1).solubility(T, 1e6)
         order = " > ".join(e.label(_imidazolium(n)[index]) for index in np.argsort(-x))
-        findings.append(Finding(f"{parse_solute(gas).label} at 1 MPa: {order}.", [e.rising(x)]))
+        findings.append(Finding(f"{parse_solute(gas).label} at 1 MPa: {order}.", [x[2] > max(x[:2]), x[1] > x[0]]))
     return [*findings, Finding(_NOT_LISTED.format("all three anions use"))]
 
 
@@ -125,19 +132,19 @@ PAPER = Paper(
         Claim(
             "Table 2",
             "m, mσ³ and mε against molar mass",
-            "All three are straight lines.",
+            "Each is a straight line in the molar mass.",
             _trends,
         ),
         Claim(
             "Fig. 2",
             "Density for n = 2 to 6",
-            "The model lies within 0.4 % of the points.",
+            "On average the model lies within 0.4 % of the points.",
             _densities,
         ),
         Claim(
             "Fig. 3",
             "H₂ in [C₆mim][NTf₂]",
-            "With nothing fitted it is quantitative, and more dissolves when hot.",
+            "With no binary parameter the model is quantitative, and more dissolves when hot.",
             _hydrogen,
         ),
         Claim(
@@ -170,7 +177,7 @@ PAPER = Paper(
         Claim(
             "Fig. 8",
             "Across chain lengths at 333 K",
-            "A longer chain dissolves more gas.",
+            "By mole fraction, a longer chain dissolves more gas.",
             _chain_lengths,
         ),
         Claim(

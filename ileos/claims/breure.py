@@ -1,6 +1,7 @@
 """Breure et al. (2007): CO2 with GC-EOS."""
 
-from ..models.arithmetic import Array
+import pandas as pd
+
 from . import evidence as e
 from .evidence import Claim, Finding, Paper
 from .points import average_deviation, bundled, co2_deviations, published
@@ -12,16 +13,16 @@ _QUOTED_BOUND = 1e-5
 _LOW_LOADING = 0.3
 
 
-def _each(liquids: list[str], **ranges: object) -> dict[str, Array]:
+def _each(liquids: list[str], **ranges: object) -> dict[str, pd.Series]:
     return {e.label(name): co2_deviations(name, _MODEL, None, **ranges) for name in liquids}
 
 
 def _hexafluorophosphates() -> list[Finding]:
-    excess = {name: group.mean() for name, group in _each(_PF6[1:], T=[_T], p=(20, 100)).items()}
+    excess = {name: group.median() for name, group in _each(_PF6[1:], T=[_T], p=(20, 100)).items()}
     listed = ", ".join(f"{name} {e.percent(value, '+')}" for name, value in excess.items())
     return [
         e.within("x at all pressures", e.VERY_GOOD, _each(_PF6[:1], T=[_T])),
-        Finding(f"Model minus measured above 20 MPa: {listed}.", [value > 0 for value in excess.values()]),
+        Finding(f"Median of model minus measured above 20 MPa: {listed}.", [value > 0 for value in excess.values()]),
     ]
 
 
@@ -37,7 +38,9 @@ def _tetrafluoroborates() -> list[Finding]:
     low = bundled("gas_solubility", _BF4[0], "CO2", [_T]).value < _LOW_LOADING
     dilute, loaded = average_deviation(butyl[low]), average_deviation(butyl[~low])
     text = f"{e.label(_BF4[0])}: {e.percent(dilute)} below x = {_LOW_LOADING}, and {e.percent(loaded)} above."
-    worst = dilute > max(loaded, *map(average_deviation, groups.values()))
+    others = max(map(average_deviation, groups.values()))
+    text += f" The worse of the other two liquids has {e.percent(others)}."
+    worst = dilute > max(loaded, others)
     return [e.within("x", e.VERY_GOOD, groups), Finding(text, [worst])]
 
 
@@ -66,7 +69,7 @@ PAPER = Paper(
         Claim(
             "Fig. 3",
             "CO₂ in three PF₆ liquids at 313 K",
-            "The ethyl liquid is accurate; butyl and hexyl take up too much at high pressure.",
+            "The model is accurate for ethyl; for butyl and hexyl it dissolves too much at high pressure.",
             _hexafluorophosphates,
         ),
         Claim(
@@ -78,7 +81,7 @@ PAPER = Paper(
         Claim(
             "Fig. 5",
             "CO₂ in three BF₄ liquids at 313 K",
-            "Hexyl and octyl are very good; dilute butyl is the worst.",
+            "Agreement is very good for hexyl and octyl, and worst for butyl at low loading.",
             _tetrafluoroborates,
         ),
         Claim(

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from ..models.arithmetic import Array
+from ..data.bundle import sources
 from ..substances import parse_liquid
 from .points import average_deviation
 
@@ -18,13 +19,14 @@ LINEAR = 0.99  # the least R² of a trend
 ALMOST_NONE = 0.01  # the largest fraction
 
 THRESHOLDS = (
-    "Each claim is measured with the published parameters, against every bundled point within its conditions. "
+    "Each claim is measured against every bundled point within its conditions, doubtful ones included, and with the "
+    "published parameters unless it says otherwise. "
     "A figure that the paper states is the limit. Otherwise “excellent”, “very good”, “quantitative” and a plain "
     f"“fits” mean an average absolute deviation of at most {VERY_GOOD:g} % ({EXCELLENT_DENSITY:g} % for density), "
     f"“good” and “a little” mean {GOOD:g} %, a straight line has R² of at least {LINEAR:g}, “almost none” is "
     f"at most {100 * ALMOST_NONE:g} %, and “better” is by a tenth. A point with no solution counts as 100 %. "
     "The papers' own curves and most of their data were not at hand, so a miss can also be a difference between "
-    "laboratories."
+    "laboratories: where several measured, the closest and the furthest are given."
 )
 VERDICTS = {
     "reproduces": "Every check passes.",
@@ -88,12 +90,27 @@ def percent(value: float, sign: str = "") -> str:
     return f"{value:{sign}.{digits}f} %".replace("-", "−")
 
 
-def within(subject: str, limit: float, groups: Mapping[str, Array]) -> Finding:
-    """Check that the average absolute deviation of each group is at most ``limit`` percent."""
+def _by_paper(name: str, group: pd.Series) -> str:
+    """Return how much a deviation depends on who measured, or nothing if one paper has all the points."""
+    averages = group.groupby(level=0).agg(average_deviation)
+    if len(averages) < 2:
+        return ""
+    reach = f"from {percent(averages.min())} to {percent(averages.max())} ({sources().at[averages.idxmax(), 'short']})"
+    median = f", median {percent(averages.median())}" * (len(averages) > 2)
+    return f"{name} {reach} over {len(averages)} papers{median}".strip()
+
+
+def within(subject: str, limit: float, groups: Mapping[str, pd.Series]) -> Finding:
+    """Check that each group's average absolute deviation is at most ``limit`` percent, over all of its points.
+
+    A group that fails is also given paper by paper, since one laboratory can be the cause.
+    """
     averages = {name: average_deviation(group) for name, group in groups.items()}
     listed = ", ".join(f"{name} {percent(average)}".strip() for name, average in averages.items())
     count = sum(group.size for group in groups.values())
     text = f"{subject}, deviation: {listed} ({count} {'point' if count == 1 else 'points'}; limit {limit:g} %)."
+    if split := "; ".join(filter(None, (_by_paper(name, groups[name]) for name in groups if averages[name] > limit))):
+        text += f" It depends on who measured: {split}."
     return Finding(text, [average <= limit for average in averages.values()])
 
 

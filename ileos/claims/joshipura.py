@@ -3,10 +3,10 @@
 from functools import cache, partial
 
 import numpy as np
+import pandas as pd
 
 from ..data.bundle import sources
 from ..models import REGISTRY
-from ..models.arithmetic import Array
 from . import evidence as e
 from .evidence import Claim, Finding, Paper
 from .points import average_deviation, bundled, deviations, published
@@ -19,8 +19,8 @@ _BETTER = 0.9  # the largest ratio of two deviations that counts as better
 
 
 @cache
-def _by_series(cohesion: str, source: str, eos: str = "patel-teja") -> dict[str, Array]:
-    """Return the deviations from each laboratory, which differ by a factor of two."""
+def _by_series(cohesion: str, source: str, eos: str = "patel-teja") -> dict[str, pd.Series]:
+    """Return the deviations from each laboratory, apart, because they differ by a factor of three."""
     series = {}
     for liquid in _MEASURED:
         points = bundled("vapor_pressure", liquid, T=_RANGE)
@@ -43,8 +43,9 @@ def _functions(source: str, limit: float, favourite: str) -> list[Finding]:
         count = f"{(averages <= limit).sum()} of {averages.size} functions within {limit:g} %"
         findings.append(Finding(f"{name}: {spread}; {count}.", list(averages <= limit)))
     best = min(_FUNCTIONS, key=lambda function: _pooled(function, source))
-    scores = " and ".join(f"{f.title()} {e.percent(_pooled(f, source))}" for f in dict.fromkeys((best, favourite)))
-    ranking = Finding(f"{best.title()} is best over all these points: {scores}.", [best == favourite])
+    text = f"Over all these points {best.title()} is best, with {e.percent(_pooled(best, source))}."
+    text += f" {favourite.title()} has {e.percent(_pooled(favourite, source))}." * (best != favourite)
+    ranking = Finding(text, [best == favourite])
     return [*findings, ranking, e.model_only("the paper's other eight liquids")]
 
 
@@ -83,7 +84,7 @@ PAPER = Paper(
         Claim(
             "Text",
             "Peng-Robinson against Patel-Teja",
-            "Peng-Robinson does better.",
+            "Peng-Robinson gives the better vapour pressures.",
             _equations,
         ),
     ],

@@ -3,8 +3,8 @@
 from functools import cache, partial
 
 import numpy as np
+import pandas as pd
 
-from ..models.arithmetic import Array
 from ..substances import parse_liquid
 from . import evidence as e
 from .evidence import Claim, Finding, Paper
@@ -29,7 +29,7 @@ def _volumes() -> list[Finding]:
 
 
 def _isotherms(liquids: list[str]) -> list[Finding]:
-    def between(low: float, high: float) -> dict[str, Array]:
+    def between(low: float, high: float) -> dict[str, pd.Series]:
         return {e.label(name): co2_deviations(name, _MODEL, T=[333.15], p=(low, high)) for name in liquids}
 
     steep = {name: bundled("gas_solubility", name, "CO2", [333.15], (10, 100)) for name in liquids}
@@ -93,7 +93,7 @@ def _both_phases() -> list[Finding]:
             [most <= e.ALMOST_NONE],
         ),
         Finding(f"At 0.1 MPa it is {e.percent(100 * y[0])}, because the model's liquid is far too volatile."),
-        Finding(f"Beyond, the share should rise; it goes from {above}.", [y[5:].max() > y[4]]),
+        Finding(f"Beyond, that share goes from {above}.", [y[5:].max() > y[4]]),
     ]
 
 
@@ -124,13 +124,13 @@ PAPER = Paper(
         Claim(
             "Figs 4, 7",
             "kᵢⱼ against temperature",
-            "It grows in a straight line, and more steeply with BF₄.",
+            "kᵢⱼ grows in a straight line, and more steeply with BF₄.",
             _against_temperature,
         ),
         Claim(
             "Figs 5, 8",
             "kᵢⱼ against molar mass",
-            "It drops as the chain grows, ever more slowly.",
+            "kᵢⱼ drops as the chain grows, ever more slowly.",
             _against_mass,
         ),
         Claim(

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 import numpy as np
+import pandas as pd
 
 from ..models.arithmetic import Array
 from ..systems import batch
@@ -24,7 +25,7 @@ def _cation(liquid: str) -> str:
     return e.label(liquid)[1:].partition("]")[0]
 
 
-def _each(kind: str, liquids: Iterable[str], solute: str | None = None, **options: str) -> dict[str, Array]:
+def _each(kind: str, liquids: Iterable[str], solute: str | None = None, **options: str) -> dict[str, pd.Series]:
     """Return each liquid's deviations at atmospheric pressure."""
     return {
         _cation(name): deviations(published(name, solute, _MODEL, **options), kind, bundled(kind, name, p=(0, 0.2)))
@@ -59,12 +60,13 @@ def _compressibility() -> list[Finding]:
     found = deviations(system, "compressibility", points)
     plane = np.column_stack([np.ones(len(points)), points.T, points.p / 1e6])
     model, derived = (
-        np.linalg.lstsq(plane, y, rcond=None)[0][1:] for y in (points.value * (1 + found / 100), points.value)
+        np.linalg.lstsq(plane, y, rcond=None)[0][1:]
+        for y in (points.value * (1 + found.to_numpy() / 100), points.value)
     )
     same = np.sign(model) == np.sign(derived)
     bias = f"Model minus derived by a Tait fit: {e.percent(found.mean(), '+')} ({len(points)} points"
     return [
-        Finding(f"{bias}; low by at most {e.GOOD:g} %).", [-e.GOOD <= found.mean() < 0]),
+        Finding(f"{bias}; limit −{e.GOOD:g} %).", [-e.GOOD <= found.mean() < 0]),
         Finding(
             f"The trends with T and with p {'both' if same.all() else 'do not both'} have the derived sign.", list(same)
         ),
@@ -73,7 +75,8 @@ def _compressibility() -> list[Finding]:
 
 def _butyl() -> list[Finding]:
     found = co2_deviations(_BUTYL, _MODEL, T=(298.15, 333.15))
-    return [e.within("x", e.VERY_GOOD, {"": found}), Finding("The one bundled series used a sample of 97 % purity.")]
+    impure = Finding("The one bundled series used a sample of 97 % purity.")
+    return [e.within("x", e.VERY_GOOD, {"": found}), *[impure] * (found.index.nunique() == 1)]
 
 
 def _hexyl() -> list[Finding]:
@@ -111,13 +114,13 @@ PAPER = Paper(
         Claim(
             "Fig. 1",
             "Density of thirteen liquids",
-            "Those that were fitted lie within 0.2 %.",
+            "For the liquids that were fitted, the model lies within 0.2 % on average.",
             lambda: [e.within("Density", 0.2, _each("density", _FITTED))],
         ),
         Claim(
             "Fig. 2",
             "Surface tension of four liquids",
-            "The model lies within 0.6 % of the points.",
+            "On average the model lies within 0.6 % of the points.",
             lambda: [e.within("Surface tension", 0.6, _each("surface_tension", _TENSIONS))],
         ),
         Claim(
@@ -135,7 +138,7 @@ PAPER = Paper(
         Claim(
             "Fig. 4",
             "Compressibility of [C₃mpy][NTf₂]",
-            "It comes out a little low, with the right trends.",
+            "The model is a little low, with the right trends.",
             _compressibility,
         ),
         Claim(
@@ -177,7 +180,7 @@ PAPER = Paper(
         Claim(
             "Fig. 9a, b",
             "Mutual solubility with water",
-            "It is excellent, and one η fails only for C₈py.",
+            "Agreement is excellent, and one common η fails only for C₈py.",
             _water,
         ),
     ],

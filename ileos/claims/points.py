@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from ..constants import ATMOSPHERE, MAX_PRESSURE
 from ..data import tait
@@ -77,20 +78,21 @@ def published(liquid: str, solute: str | None, model: str, **edits: Any) -> Syst
     return system(liquid, solute, model, "published", **edits)
 
 
-def deviations(subject: System, kind: str, points: Points) -> Array:
-    """Return model minus measured in percent, each point at its own conditions."""
+def deviations(subject: System, kind: str, points: Points) -> pd.Series:
+    """Return model minus measured in percent, each point at its own conditions, indexed by its source."""
     method = _METHODS.get(kind) or MEASUREMENTS[kind].method
     conditions = (points.T, points.p) if "p" in PROPERTIES[method].arguments else (points.T,)
     result = getattr(subject, method)(*conditions)
-    return 100 * (np.asarray(result.x_solute if kind == "il_rich" else result) / points.value - 1)
+    modelled = np.asarray(result.x_solute if kind == "il_rich" else result)
+    return pd.Series(100 * (modelled / points.value - 1), index=points.source)
 
 
-def co2_deviations(liquid: str, model: str, edits: Mapping[str, float] | None = None, **ranges: Any) -> Array:
+def co2_deviations(liquid: str, model: str, edits: Mapping[str, float] | None = None, **ranges: Any) -> pd.Series:
     """Return the deviations from the bundled CO2 solubilities, in the ranges that `bundled` takes."""
     points = bundled("gas_solubility", liquid, "CO2", **ranges)
     return deviations(published(liquid, "CO2", model, **(edits or {})), "gas_solubility", points)
 
 
-def average_deviation(percentages: Array) -> float:
+def average_deviation(percentages: ArrayLike) -> float:
     """Return the average absolute deviation in percent, in which a point with no solution counts as 100 %."""
     return float(np.nan_to_num(np.abs(percentages), nan=100.0).mean())

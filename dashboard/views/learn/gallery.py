@@ -21,12 +21,22 @@ _MARKS = {
 }
 
 
+_OUTCOMES = {"reproduces": "passes", "partly": "passes in part", "does not": "fails"}
+# An address holds the short names, which read as half a sentence.
+_SPELLED_OUT = {"partly": "partly reproduces", "does not": "does not reproduce"}
+
+
+def verdict_words(verdict: str) -> str:
+    """Return a verdict as a reader sees it."""
+    return _SPELLED_OUT.get(verdict, verdict)
+
+
 def _class(verdict: str) -> str:
     return verdict.replace(" ", "-")
 
 
 def _badge(verdict: str) -> Markup:
-    return tag("span", icon(_MARKS[verdict]), verdict, class_=f"verdict {_class(verdict)}")
+    return tag("span", icon(_MARKS[verdict]), verdict_words(verdict), class_=f"verdict {_class(verdict)}")
 
 
 def verdict_notice(key: str) -> str:
@@ -34,15 +44,17 @@ def verdict_notice(key: str) -> str:
     paper, claim = CLAIMS[key]
     findings = stored_findings()[key]
     telling = next((finding for finding in findings if not all(finding.passed)), findings[0])
-    subject = f"{paper.short}, {claim.item}. {claim.title}"
-    return f"Verdict: {verdict_of(key)}. {subject}: {claim.says} Measured here: {telling.text}"
+    subject = f"{paper.short}, {claim.item}: {claim.title}. The paper's claim: {claim.says}"
+    return f"{subject} Verdict: {verdict_words(verdict_of(key))}. Measured here: {telling.text}"
 
 
 def _finding(finding: e.Finding) -> Markup:
     if not finding.passed:
         return tag("li", tag("span", class_="tick"), finding.text, class_="muted")
     outcome = e.verdict([finding])
-    mark = tag("span", icon(_MARKS[outcome]), class_=f"tick {_class(outcome)}", role="img", aria_label=outcome)
+    mark = tag(
+        "span", icon(_MARKS[outcome]), class_=f"tick {_class(outcome)}", role="img", aria_label=_OUTCOMES[outcome]
+    )
     return tag("li", mark, finding.text)
 
 
@@ -51,10 +63,11 @@ def _entry(key: str, claim: e.Claim) -> Markup:
     others = [tag("a", label, href=link) for label, link in zip(plots_of(key), links, strict=True) if label]
     return tag(
         "li",
-        tag("div", tag("span", claim.item, class_="muted"), _badge(verdict_of(key)), class_="top"),
+        tag("span", claim.item, class_="muted top"),
         tag("h3", tag("a", claim.title, href=links[0], class_="cover")),
-        tag("p", claim.says),
+        tag("p", tag("span", "The paper's claim: ", class_="muted"), claim.says),
         tag("p", "Also: ", *others, class_="also") if others else None,
+        tag("p", tag("span", "Our verdict:", class_="muted"), _badge(verdict_of(key)), class_="outcome"),
         tag("details", tag("summary", "What ileos measures"), tag("ul", *map(_finding, stored_findings()[key]))),
         class_="card claim",
         data_id=key,
@@ -85,7 +98,7 @@ def gallery(verdict: str) -> Markup:
         )
         for name in ("all", *e.VERDICTS)
     ]  # fmt: skip
-    lead = "Choose a result to open it with the published parameters, beside the measurements."
+    lead = "Each card gives what a paper claims, and what its parameters do here. Choose one to see its plot."
     method = tag("details", tag("summary", "How a verdict is reached"), tag("p", e.THRESHOLDS), class_="method")
     top = tag("header", tag("h1", "Do the papers reproduce?"), tag("p", lead, class_="muted"))
     return join(

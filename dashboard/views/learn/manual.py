@@ -7,6 +7,7 @@ from ileos.claims import CLAIMS, PAPERS, claim_key, store_findings, stored_findi
 from ileos.claims.evidence import THRESHOLDS, VERDICTS, Finding, Paper, verdict
 from ileos.models import REGISTRY
 
+from .gallery import verdict_words
 from .model_page import model_text
 
 MANUAL_FILE = Path("docs") / "models.md"
@@ -41,18 +42,20 @@ def _marked(finding: Finding) -> str:
 
 
 def _paper(paper: Paper) -> list[str]:
-    rows = ["| Item | Claim | Measured here | Verdict |", "|---|---|---|---|"]
+    rows = ["| Item | The paper's claim | Measured here | Verdict |", "|---|---|---|---|"]
     for claim in paper.claims:
         key = claim_key(paper, claim)
         measured = "<br>".join(map(_marked, stored_findings()[key]))
-        rows.append(f"| {claim.item} | **{claim.title}.** {claim.says} | {measured} | {verdict_of(key)} |")
+        rows.append(
+            f"| {claim.item} | **{claim.title}.** {claim.says} | {measured} | {verdict_words(verdict_of(key))} |"
+        )
     return [f"### {paper.short}", f"{paper.citation}. {REGISTRY[paper.model].label}: {paper.subject}.", "\n".join(rows)]
 
 
 def manual() -> str:
     """Return the page, with the stored findings."""
     counts = Counter(map(verdict_of, CLAIMS))
-    tally = "\n".join(f"| {name} | {meaning} | {counts[name]} |" for name, meaning in VERDICTS.items())
+    tally = "\n".join(f"| {verdict_words(name)} | {meaning} | {counts[name]} |" for name, meaning in VERDICTS.items())
     blocks = [
         _INTRODUCTION,
         *(block for name in REGISTRY for block in _model(name)),
@@ -68,10 +71,11 @@ def manual() -> str:
 
 
 def main() -> None:
+    """Measure every claim again, and write the findings and the page."""
     if not MANUAL_FILE.parent.is_dir():
         raise SystemExit("Run this at the top of a checkout of ileos, where docs/ is.")
     store_findings()
-    MANUAL_FILE.write_text(manual(), encoding="utf-8")
+    MANUAL_FILE.write_text(manual(), encoding="utf-8", newline="\n")
 
 
 if __name__ == "__main__":
