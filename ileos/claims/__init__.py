@@ -12,6 +12,18 @@ from ..assets import ASSETS
 from . import andreu, breure, joshipura, kroon, oliveira
 from .evidence import Claim, Finding, Paper, verdict
 
+__all__ = [
+    "CLAIMS",
+    "PAPERS",
+    "Claim",
+    "Finding",
+    "Paper",
+    "claim_key",
+    "store_findings",
+    "stored_findings",
+    "verdict_of",
+]
+
 PAPERS = (kroon.PAPER, breure.PAPER, andreu.PAPER, oliveira.PAPER, joshipura.PAPER)
 FINDINGS_FILE = ASSETS / "papers" / "findings.json"
 

@@ -10,17 +10,34 @@ from bokeh.models.annotations import Span as Rule
 
 from ...plots.chart import Axis, Span, update_source
 from ...plots.quantities import Quantity
+from ...widgets.cards import Key
 
+NEUTRAL = "#7c8794"
+_CLEAR = "#00000000"
 _FEWEST_ROWS = 5  # that the height is shared among, so that two bars do not grow fat
 
 
 @dataclass(frozen=True)
-class Bar:
-    """A second way to tell bars apart, beside colour: a ``hollow`` one is drawn in outline."""
+class Style:
+    """What a kind of bar stands for. A ``hollow`` one is drawn in outline, so colour is not the only difference."""
 
-    value: float
+    label: str
     color: str
     hollow: bool = False
+    help: str = ""
+
+    @property
+    def fill(self) -> str:
+        """The colour inside the outline."""
+        return _CLEAR if self.hollow else self.color
+
+
+@dataclass(frozen=True)
+class Bar:
+    """One bar, in the unit of its axis."""
+
+    value: float
+    style: Style
 
 
 @dataclass(frozen=True)
@@ -41,6 +58,8 @@ class Bars:
     """Rows from the top down. Names and readings are axis labels, which follow the page's theme and type."""
 
     def __init__(self, name: str, quantity: Quantity) -> None:
+        self.quantity = quantity
+        self.keys: list[Key] = []  # of the bars that are drawn
         self._axis, self._span = Axis(quantity, from_zero=True), Span()
         self._source = bk.ColumnDataSource(name=name)
         self._names, self._readings = _label_axis(), _label_axis()
@@ -51,7 +70,7 @@ class Bars:
             below=[below],
             left=[self._names],
             right=[self._readings],
-            center=[bk.Grid(dimension=0, axis=below), Rule(location=0, dimension="height", line_color="#7c8794")],
+            center=[bk.Grid(dimension=0, axis=below), Rule(location=0, dimension="height", line_color=NEUTRAL)],
             toolbar_location=None,
             title=None,
             sizing_mode="stretch_both",
@@ -60,8 +79,7 @@ class Bars:
             y="y",
             right="value",
             height="height",
-            fill_color="color",
-            fill_alpha="alpha",
+            fill_color="fill",
             line_color="color",
             line_width=2,
         )
@@ -79,11 +97,13 @@ class Bars:
             "y": [y for y, *_ in placed],
             "height": [height for _, height, _ in placed],
             "value": values,
-            "color": [bar.color for *_, bar in placed],
-            "alpha": [0.15 if bar.hollow else 1.0 for *_, bar in placed],
+            "color": [bar.style.color for *_, bar in placed],
+            "fill": [bar.style.fill for *_, bar in placed],
         }
+        drawn = dict.fromkeys(bar.style for *_, bar in placed if np.isfinite(bar.value))
+        self.keys = [Key(each.label, each.fill, marker="square", help=each.help, outline=each.color) for each in drawn]
         update_source(self._source, columns)
-        self._span.fit(self._axis, np.append(values, 0.0), refit)
+        self._span.fit(self._axis, np.append(values[np.isfinite(values)], 0.0), refit)
         spare = max(_FEWEST_ROWS - len(rows), 0) / 2
         self.plot.y_range.update(start=len(rows) - 0.4 + spare, end=-0.6 - spare)
         for axis, labels in (

@@ -6,7 +6,7 @@ from ileos.claims import CLAIMS, PAPERS, claim_key, stored_findings, verdict_of
 from ileos.claims import evidence as e
 from ileos.models import REGISTRY
 
-from ...plots.captions import model_key
+from ...plots.models import model_key
 from ...shell import address
 from ...widgets.markup import Markup, icon, join, subscripted, tag
 from .catalog import Catalog

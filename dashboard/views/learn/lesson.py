@@ -90,6 +90,7 @@ class Lesson:
     icon: str = "curve"
     full_view: tuple[tuple[str, str], ...] = ()
     compare: Settings = field(default_factory=dict)
+    over: str = "CH4"
     answer_at: Settings = field(default_factory=dict)
     controls: tuple[Control, ...] = ()
     numbers: Mapping[str, Definition] = field(default_factory=dict)

@@ -22,7 +22,7 @@ class LessonPage:
     def __init__(self, state: State, settings: Any, lesson: Lesson) -> None:
         self._state, self._settings, self.lesson = state, settings, lesson
         self._layers, self.controls = Layers(state), LessonControls(state, settings, lesson)
-        self.figure = FIGURES[lesson.figure](state)
+        self.figure = FIGURES[lesson.figure](state, lesson)
         self._drawn: object = None
         self._at_start = self._now = Numbers(lesson, {}, self._layers)
 

@@ -4,12 +4,15 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from ileos import InputError
-from ileos.claims import derived
+from ileos.claims import agreement, derived
 from ileos.constants import ATMOSPHERE
 from ileos.models import REGISTRY
+from ileos.properties import PROPERTIES
 
-from ...plots.points import combine
+from ...plots.points import Points, combine
 from ...plots.sheet import Layer
 from ...widgets.units import MEGA, PRESSURE_UNITS, TEMPERATURE_UNITS, Unit
 
@@ -17,6 +20,7 @@ PERCENT = Unit("%", 0.01)
 PRESSURES = {name: Unit(name, unit.scale * MEGA) for name, unit in PRESSURE_UNITS.items()}
 _PLAIN, _HEAT, _LENGTH, _TENSION = Unit(), Unit("kJ/mol", 1e3), Unit("nm", 1e-9), Unit("mN/m", 1e-3)
 _MOLALITY, _DENSITY = Unit("mol/kg"), Unit("kg/m³")
+VISCOSITY = Unit(PROPERTIES["viscosity"].main.shown_unit, PROPERTIES["viscosity"].main.scale)
 CONSTANT_UNITS = {
     unit.label: unit
     for unit in (
@@ -28,6 +32,7 @@ CONSTANT_UNITS = {
         _TENSION,
         _MOLALITY,
         _DENSITY,
+        VISCOSITY,
     )
 }
 
@@ -47,12 +52,17 @@ def pressure_of(layer: Layer) -> float:
     return layer.scene.pressure(MEGA * defaults.get("p", defaults.get("p_max", ATMOSPHERE / MEGA)))
 
 
-def _drawn(layer: Layer, *methods: str) -> dict[str, tuple[float, ...]]:
+def _points(layer: Layer, *methods: str) -> Points:
     """Return the points that a plot draws for its own liquid."""
     points = combine(series.points for series in layer.plot.series if not series.style or series.style == (0, 0))
     points = points.where(points.liquid == layer.scene.liquid)
     if not points or layer.plot.property not in methods:
         raise InputError(f"This plot draws no measured points of {' or '.join(methods).replace('_', ' ')}.")
+    return points
+
+
+def _drawn(layer: Layer, *methods: str) -> dict[str, tuple[float, ...]]:
+    points = _points(layer, *methods)
     return {"T": tuple(points.T.tolist()), "p": tuple(points.p.tolist()), "measured": tuple(points.value.tolist())}
 
 
@@ -65,8 +75,8 @@ def _nothing(layer: Layer, of: str) -> dict[str, Any]:
     return {}
 
 
-def _error(kind: str) -> Arguments:
-    return lambda layer, of: {"kind": kind}
+def _error(column: str) -> Arguments:
+    return lambda layer, of: {"column": column}
 
 
 def _T(layer: Layer, of: str) -> dict[str, Any]:
@@ -82,8 +92,22 @@ def _against_points(layer: Layer, of: str) -> dict[str, Any]:
     return {"method": method, **{name: row for name, row in drawn.items() if name != "p" or method in _WITH_PRESSURE}}
 
 
-def _among_points(layer: Layer, of: str) -> dict[str, Any]:
-    return {**_T_p(layer, of), "points": tuple(zip(*_drawn(layer, "solubility").values(), strict=True))}
+def _against_sources(layer: Layer, of: str) -> dict[str, Any]:
+    return {**_against_points(layer, of), "source": tuple(_points(layer, *_MEASURED).source)}
+
+
+def _laboratories(layer: Layer, of: str) -> dict[str, Any]:
+    return {"value": len(set(_points(layer, *_MEASURED).source))}
+
+
+def _nearest_point(layer: Layer, of: str) -> dict[str, Any]:
+    points = _points(layer, "solubility")
+    distance = abs(points.T - layer.scene.T) / 10 + abs(np.log(points.p / pressure_of(layer)))
+    return {"value": points.value[distance.argmin()]}
+
+
+def _T_over(layer: Layer, over: str) -> dict[str, Any]:
+    return {"T": layer.scene.T, "over": over}
 
 
 def _to_fit(layer: Layer, of: str) -> dict[str, Any]:
@@ -96,9 +120,12 @@ def _parts(method: str) -> Arguments:
 
 @dataclass(frozen=True)
 class Recipe:
-    """How to compute a quantity. ``example`` is what may follow "of", for a quantity that needs it."""
+    """How to compute a quantity. ``example`` is what may follow "of", for a quantity that needs it.
 
-    function: str | Callable[..., Any]
+    One with no ``function`` is read off the points that are drawn: its arguments are just that ``value``.
+    """
+
+    function: str | Callable[..., Any] | None
     arguments: Arguments
     unit: Unit = _PLAIN
     example: str = ""
@@ -108,7 +135,10 @@ class Recipe:
 MEASURES = {
     "solubility": Recipe("solubility", _T_p),
     "molality": Recipe(derived.molality, _T_p, _MOLALITY),
-    "measured solubility": Recipe(derived.nearest_point, _among_points),
+    "measured solubility": Recipe(None, _nearest_point),
+    "solubility without bonds": Recipe(derived.solubility_without_bonds, _T_p),
+    "selectivity": Recipe(derived.selectivity, _T_over),
+    "viscosity": Recipe("viscosity", _T, VISCOSITY, digits=2),
     "henry constant": Recipe("henry_constant", _T, PRESSURES["MPa"]),
     "henry line": Recipe(derived.henry_line, _T_p),
     "solution enthalpy": Recipe("solution_enthalpy", _T, _HEAT),
@@ -121,9 +151,13 @@ MEASURES = {
     "energy": Recipe(derived.part, _parts("helmholtz_terms"), example="dispersion"),
     "potential": Recipe(derived.part, _parts("potential_terms"), example="dispersion"),
     "bonded fraction": Recipe(derived.part, _parts("bonded_fractions"), PERCENT, example="CO2", digits=2),
-    "deviation": Recipe(derived.deviation, _against_points, PERCENT, digits=2),
-    "fitted error": Recipe(derived.stored_error, _error("fitted"), PERCENT, digits=2),
-    "unseen error": Recipe(derived.stored_error, _error("unseen"), PERCENT, digits=2),
-    "measured liquids": Recipe(derived.measured_liquids, _nothing, digits=None),
-    "best fit": Recipe(derived.best_fit, _to_fit, example="xi"),
+    "deviation": Recipe(agreement.deviation, _against_points, PERCENT, digits=2),
+    "fitted error": Recipe(agreement.stored_error, _error("fitted_aad_percent"), PERCENT, digits=2),
+    "unseen error": Recipe(agreement.stored_error, _error("unseen_aad_percent"), PERCENT, digits=2),
+    "fitted median": Recipe(agreement.stored_error, _error("fitted_median_percent"), PERCENT, digits=2),
+    "unseen median": Recipe(agreement.stored_error, _error("unseen_median_percent"), PERCENT, digits=2),
+    "laboratories": Recipe(None, _laboratories, digits=None),
+    "laboratory spread": Recipe(agreement.laboratory_spread, _against_sources, digits=2),
+    "measured liquids": Recipe(agreement.liquids_with_data, _nothing, digits=None),
+    "best fit": Recipe(agreement.best_fit, _to_fit, example="xi"),
 }

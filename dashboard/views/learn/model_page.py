@@ -5,20 +5,22 @@ from collections.abc import Sequence
 from functools import cache
 
 import ileos
-from ileos import NoParameters
+from ileos import InputError, NoParameters
 from ileos.assets import ASSETS
 from ileos.models import REGISTRY, Record
 from ileos.models.model import Parameter
 from ileos.substances import parse_liquid
 from ileos.systems import nearest
 
-from ...plots.captions import origin_badge
+from ...plots.captions import origin_badge, sentence
 from ...plots.layers import Layers
 from ...plots.scene import Scene
 from ...shell import address
 from ...shell.state import State
+from ...shell.wording import plain
 from ...widgets import controls
 from ...widgets.controls import Field, gather
+from ...widgets.liquid_picker import liquid_fields
 from ...widgets.markup import Markup, explained, join, subscripted, table, tag
 from ...widgets.prose import render
 from ...widgets.structure import structure_svg
@@ -76,7 +78,7 @@ def _record_card(record: Record, parameters: Sequence[Parameter]) -> Markup:
             rows.append([explained(symbol, f"{meaning}."), _written(value), tag("span", unit, class_="muted")])
     name = subscripted(record.label)
     low, high = record.T_range
-    notes = [tag("p", subscripted(text), class_="warning") for text in record.notes]
+    notes = [tag("p", subscripted(plain(text)), class_="warning") for text in record.notes]
     return tag(
         "section",
         tag("h3", tag("span", name), origin_badge(record.origin)),
@@ -87,20 +89,27 @@ def _record_card(record: Record, parameters: Sequence[Parameter]) -> Markup:
     )
 
 
-@cache
 def _section(model: str, heading: str) -> Markup:
     text = model_text(model).get(heading)
     return tag("section", tag("h2", heading), render(text), class_=f"card {heading.lower()}") if text else Markup()
 
 
+@cache
+def theory(model: str) -> Markup:
+    """Return the part of a model's page that no control changes. It is long, so it is sent apart from the rest."""
+    pairs = {"theory": ("Equations", "Symbols"), "pair": ("Limits", "Errata")}
+    rows = (tag("div", *(_section(model, name) for name in names), class_=kind) for kind, names in pairs.items())
+    return tag("div", *rows, class_="model-page")
+
+
 def _scene(state: State) -> Scene:
     """Return the visitor's system, with any edits that the Solubility view holds for it."""
     system = {"liquid": state.liquid, "gas": state.gas, "parameters": state.parameters}
-    plain = Layers(state).at_address(address.link(view="solubility", **system))[0].scene
+    unedited = Layers(state).at_address(address.link(view="solubility", **system))[0].scene
     board = getattr(state.views.get("solubility"), "board", None)
-    shown = board.sheet.scene if board and board.sheet else plain
-    same = all(getattr(shown, name) == getattr(plain, name) for name in system)
-    return plain.but(edits=shown.edits) if same else plain
+    shown = board.sheet.scene if board and board.sheet else unedited
+    same = all(getattr(shown, name) == getattr(unedited, name) for name in system)
+    return unedited.but(edits=shown.edits) if same else unedited
 
 
 class ModelPage:
@@ -116,8 +125,12 @@ class ModelPage:
             try:
                 self._system = self._subject.build()
                 break
-            except NoParameters as error:
-                self._missing = tag("p", subscripted(str(error)), self._offer(), class_="warning")
+            except (InputError, NoParameters) as error:
+                self._missing = self._why_missing(error)
+
+    def _why_missing(self, error: Exception) -> Markup:
+        # The library goes on to say what is covered, which the page offers as a link.
+        return tag("p", sentence(plain(str(error)).partition(". ")[0]), self._offer(), class_="warning")
 
     def _offer(self) -> Markup | None:
         state, wanted = self._state, self._subject
@@ -151,17 +164,15 @@ class ModelPage:
     def field(self) -> Field:
         """Return the page."""
         state, model = self._state, self._model
-        choices = [*controls.liquid_fields(state), controls.gas_field(state), controls.parameter_set_field(state)]
+        choices = [*liquid_fields(state), controls.gas_field(state), controls.parameter_set_field(state)]
         records = self._system.records if self._system else ()
         cards = [_record_card(*pair) for pair in zip(records, (model.pure, model.pure, model.binary), strict=False)]
-        theory = [_section(model.name, "Equations"), _section(model.name, "Symbols")]
         parts = [
             Field(tag("header", tag("h1", model.label), render(model_text(model.name)[""]))),
             gather([gather(choices, class_="fields inline")], class_="bench card", data_id="system"),
             Field(self._drawings()),
             Field(join([tag("h2", "Current parameters"), tag("div", *cards, class_="grid records")] if cards else [])),
-            Field(tag("div", *theory, class_="theory", data_id=f"theory-{model.name}")),
-            Field(tag("div", _section(model.name, "Limits"), _section(model.name, "Errata"), class_="pair")),
+            Field(tag("div", data_slot=0, data_id="theory")),
         ]
         return gather(parts, "article", class_="model-page")
 

@@ -13,6 +13,7 @@ from ileos.models import REGISTRY
 from ...plots.calls import Call
 from ...plots.layers import Layers
 from ...plots.sheet import Layer
+from ...shell.wording import plain
 from ...widgets.units import MEGA, TEMPERATURE_UNITS, Unit
 from .lesson import Combination, Comparison, Constant, Lesson, Measure, Settings
 from .measures import MEASURES, PERCENT, PRESSURES, pressure_of
@@ -92,11 +93,11 @@ class Numbers:
         return f"{number.value / (MEGA if number.unit in PRESSURES.values() else 1):.12g}"
 
     def answer_positions(self) -> dict[str, str]:
-        """Return where the controls stand for the answer. A computed position has the digits that the text shows."""
+        """Return where the controls stand for the answer. A computed position keeps one digit more than the text."""
         positions = {}
         for setting, text in self._lesson.answer_at.items():
             digits = self[text].digits if text in self._lesson.numbers else None
-            positions[setting] = f"{float(self._setting(text)):.{digits}g}" if digits else self._setting(text)
+            positions[setting] = f"{float(self._setting(text)):.{digits + 1}g}" if digits else self._setting(text)
         return positions
 
     def measure(self, measure: Measure) -> Number:
@@ -107,9 +108,12 @@ class Numbers:
             layer = self._layer_at({name: self._setting(text) for name, text in measure.changes.items()})
         if not layer.models:
             raise InputError("No model is chosen.")
-        scene = layer.scene
+        scene, arguments = layer.scene, recipe.arguments(layer, measure.of or self._lesson.over)
+        if recipe.function is None:
+            value = float(arguments["value"])
+            return Number(value, recipe.unit, recipe.digits, f"{value!r}  # from the points that are drawn")
         subject = scene.subject(layer.models[0], (scene.liquid,), scene.solute)
-        call = Call(subject, recipe.function, tuple(recipe.arguments(layer, measure.of).items()))
+        call = Call(subject, recipe.function, tuple(arguments.items()))
         value = float(call.run().values[0])
         return Number(value, self._visitors(recipe.unit), recipe.digits, f"float({call.code()})", call)
 
@@ -132,7 +136,7 @@ class Numbers:
                 else:
                     number = self.measure(definition) if isinstance(definition, Measure) else self._combine(definition)
             except (InputError, NoParameters) as error:
-                self.problems.append(f"The number “{name}” has no value. {error}")
+                self.problems.append(f"The number “{name}” has no value. {plain(str(error))}")
                 number = Number(math.nan)
             self._known[name] = number
         return self._known[name]
@@ -167,8 +171,8 @@ class Numbers:
         if not known:
             return ""
         functions = [number.call.function for number in known.values() if number.call]
-        used = ", ".join(sorted({function.__name__ for function in functions if callable(function)}))
-        lines = [f"# {heading}", *[f"from ileos.claims.derived import {used}"] * bool(used), "", "si = {}"]
+        imports = sorted({f"from {each.__module__} import {each.__name__}" for each in functions if callable(each)})
+        lines = [f"# {heading}", *imports, "si = {}"]
         system = ""
         for name, number in known.items():
             if number.call and number.call.subject.code() != system:

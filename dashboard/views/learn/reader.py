@@ -10,6 +10,7 @@ from typing import Any
 
 from ileos import InputError
 from ileos.data.files import quote
+from ileos.substances import parse_solute
 
 from ...plots.layers import Layers
 from ...shell import address
@@ -34,7 +35,7 @@ from .numbers import CONDITIONS, NAMES, OPERATORS
 from .plots import FIGURES
 
 FORMAT = 2
-_SINCE_FORMAT_2 = ("answer at",)
+_SINCE_FORMAT_2 = ("answer at", "over")
 _MAX_NUMBERS = 60
 _MAX_LINE = 4000
 _KEYS = ("format", "summary", "link", "figure", "icon", "compare", "full view", *_SINCE_FORMAT_2)
@@ -199,6 +200,8 @@ class _Reader:
             self._add(full_view=_query(value))
         elif name in ("figure", "icon"):
             self._add(**{name: _known(value.lower(), FIGURES if name == "figure" else ICONS, name)})
+        elif name == "over":
+            self._add(over=parse_solute(value).name)
         elif name == "summary":
             self._add(summary=value)
         if name in ("link", "compare") and "link" in self._seen:

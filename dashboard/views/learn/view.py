@@ -5,10 +5,10 @@ from typing import Any
 from ileos import MODELS
 from ileos.claims import CLAIMS
 
-from ...plots.captions import model_key
+from ...plots.models import model_key
 from ...shell import address
 from ...shell.state import State
-from ...widgets.components import Form
+from ...widgets.components import Form, Html
 from ...widgets.controls import Field, gather
 from ...widgets.markup import Markup, subscripted, tag
 from ...widgets.style import stylesheet
@@ -16,7 +16,7 @@ from ..base import View
 from . import catalog, gallery
 from .claim_plots import plots_of
 from .lesson_page import LessonPage
-from .model_page import ModelPage
+from .model_page import ModelPage, theory
 from .settings import SECTIONS, Settings
 
 
@@ -28,12 +28,13 @@ class Learn(View):
     def __init__(self, state: State) -> None:
         super().__init__(state)
         self._catalog = catalog.load(state.lessons)
-        self._page: LessonPage | ModelPage | None = None
+        self.page: LessonPage | ModelPage | None = None
+        self._theory = Html(stylesheets=[stylesheet("learn")])
         self._fields: list[Field] = []
-        self._form = Form(state, lambda: self._fields, stylesheets=[stylesheet("learn")], name="learn")
+        self.form = Form(state, lambda: self._fields, stylesheets=[stylesheet("learn")], name="learn")
 
     def __panel__(self) -> Any:
-        return self._form.__panel__()
+        return self.form.__panel__()
 
     def opened(self) -> list[str]:
         """Read edited lessons again, and go on to a claim's plot if the address names one."""
@@ -59,9 +60,9 @@ class Learn(View):
         lesson = self._catalog.lessons.get(self.settings.lesson) if self.settings.section == "lessons" else None
         if lesson is None:
             return None
-        if not (isinstance(self._page, LessonPage) and self._page.lesson is lesson):
-            self._page = LessonPage(self.state, self.settings, lesson)
-        return self._page
+        if not (isinstance(self.page, LessonPage) and self.page.lesson is lesson):
+            self.page = LessonPage(self.state, self.settings, lesson)
+        return self.page
 
     def _link(
         self, words: Any, current: bool, class_: str | None = None, name: str | None = None, **values: Any
@@ -86,7 +87,7 @@ class Learn(View):
         inner = []
         if settings.section == "models":
             inner = [self._link(model_key(m).html(), m == settings.model, section="models", model=m) for m in MODELS]
-        elif isinstance(self._page, LessonPage):
+        elif isinstance(self.page, LessonPage):
             inner = [
                 self._link(number, key == settings.lesson, "step", f"{number}. {subscripted(lesson.title)}", lesson=key)
                 for number, (key, lesson) in enumerate(self._catalog.lessons.items(), 1)
@@ -97,13 +98,15 @@ class Learn(View):
         """Draw the page that the settings name."""
         settings, page = self.settings, self._lesson_page()
         figures = [page.figure.__panel__()] if page else []
-        self._page = page or (ModelPage(self.state, settings.model) if settings.section == "models" else None)
+        if settings.section == "models":
+            self._theory.content, figures = str(theory(settings.model)), [self._theory]
+        self.page = page or (ModelPage(self.state, settings.model) if settings.section == "models" else None)
         try:
             if page:
                 page.refresh()
         finally:
-            if self._page:
-                body = self._page.field()
+            if self.page:
+                body = self.page.field()
             else:
                 papers = settings.section == "papers"
                 body = Field(gallery.gallery(settings.verdict) if papers else gallery.overview(self._catalog))
@@ -111,13 +114,13 @@ class Learn(View):
                 self._navigation(),
                 gather([body], class_="page", data_id=settings.section + settings.lesson),
             ]
-            self._form.refresh()
-            if list(self._form.pane.plots) != figures:
-                self._form.pane.plots = figures
+            self.form.refresh()
+            if list(self.form.pane.plots) != figures:
+                self.form.pane.plots = figures
 
     def script(self) -> str:
         """Return the Python of the open lesson or model."""
-        return self._page.script() if self._page else ""
+        return self.page.script() if self.page else ""
 
 
 VIEW = Learn

@@ -1,5 +1,6 @@
 """The lessons' format, their numbers, and every claim that they make."""
 
+import html
 import re
 from dataclasses import replace
 from pathlib import Path
@@ -32,9 +33,9 @@ def page(view):
     return view.__panel__().content
 
 
-def test_nine_lessons_load_and_the_manual_lists_what_they_can_use():
+def test_ten_lessons_load_and_the_manual_lists_what_they_can_use():
     assert not BUNDLED.problems
-    assert [name[0] for name in BUNDLED.lessons] == list("123456789")
+    assert [int(name.partition("-")[0]) for name in BUNDLED.lessons] == list(range(1, 11))
     assert not [name for name in (*BUNDLED.lessons, *MEASURES, *FIGURES, *ICONS) if f"`{name}" not in MANUAL]
 
 
@@ -77,6 +78,59 @@ def test_controls_reach_both_ends_and_the_script_prints_the_numbers_shown(name, 
     assert state.view != "learn" and not state.notice
 
 
+def press(view, key):
+    view.form.receive({"changes": [[key, None]], "serial": 1})
+
+
+@pytest.mark.parametrize("name", BUNDLED.lessons)
+def test_showing_the_answer_moves_the_controls_to_what_it_explains(name):
+    lesson, state = BUNDLED.lessons[name], State()
+    last = [control for control in lesson.controls if isinstance(control, Slider | Choice)][-1]
+    astray = last.low if isinstance(last, Slider) else list(last.options)[-1]
+    view = state.open(f"view=learn&lesson={name}&set.{last.setting}={astray}")
+    press(view, "answer")
+    assert view.settings.answer and not state.notice and 'class="warning"' not in page(view)
+    assert set(view.settings.moved) == {f"set.{setting}" for setting in lesson.answer_at} != set()
+    moved = state.query
+    press(view, "answer")
+    assert state.query == moved.replace("&answer=1", "")
+
+
+@pytest.mark.parametrize(
+    ("name", "quoted", "live"),
+    [
+        ("1-henry", "x_high", "x"),
+        ("2-binary-parameter", "miss_best", "miss"),
+        ("3-anion-or-chain", "kg_bf4", "kg_bf4"),
+        ("5-hot-hydrogen", "x_hot", "x"),
+        ("6-inside-a-model", "bonded_high", "bonded"),
+        ("7-cohesion", "spread_room", "spread_low"),
+        ("8-interface", "tension_hot", "tension"),
+        ("10-three-demands", "choosy_cold", "choosy"),
+    ],
+)
+def test_the_number_in_an_answer_is_the_one_at_its_controls(name, quoted, live):
+    start = numbers_of(BUNDLED.lessons[name])
+    assert str(numbers_of(BUNDLED.lessons[name], **start.answer_positions())[live]) == str(start[quoted])
+
+
+def test_in_format_1_the_answer_moves_nothing(tmp_path):
+    old = EXAMPLE.replace("format: 2", "format: 1").replace("answer at: n=8\n", "")
+    (tmp_path / "old.md").write_text(old, encoding="utf-8")
+    view = State(lessons=tmp_path).open("view=learn&lesson=old&set.n=5")
+    press(view, "answer")
+    assert view.settings.answer and view.settings.moved == {"set.n": "5"}
+
+
+def test_a_lesson_leaves_screening_with_a_ranking():
+    state = State()
+    view = state.open("view=learn&lesson=1-henry")
+    state.open(html.unescape(re.search(r'href="([^"]*)" class="button">Open in', page(view))[1]))
+    assert state.parameters == "published"
+    state.switch("screening")
+    assert state.parameters == "auto" and state.current.script().startswith("import ileos")
+
+
 def test_numbers_are_the_librarys_and_follow_the_controls_and_units():
     def direct(n):
         return float(ileos.system(f"[C{n}mim][BF4]", "CO2", "gc-eos", "published").solubility(313.15, 5e6))
@@ -100,8 +154,13 @@ def test_a_number_keeps_its_significant_digits(value, digits, text):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("format: 1", "format: 3", "format '3'.*reads formats 1 to 2"),
-        ("format: 1", "", "“format: 2” is missing"),
+        ("format: 2", "format: 3", "format '3'.*reads formats 1 to 2"),
+        ("format: 2", "format: 1", "Line 6: 'answer at' needs “format: 2”"),
+        ("answer at: n=8", "answer at: n=9", "Line 6: n=9 is off its slider"),
+        ("answer at: n=8", "answer at: T=300", "Line 6: There is no slider or choice for 'T'"),
+        ("answer at: n=8", "answer at: n=octyl", "Line 6: There is no number called 'octyl'"),
+        ("answer at: n=8", "over: custard", "Line 6: .*custard"),
+        ("format: 2", "", "“format: 2” is missing"),
         ("# Does a longer chain help?", "", "title is missing"),
         ("link:", "lnik:", "Line 5: There is no key 'lnik'. Did you mean 'link'"),
         ("gas=CO2", "gas=unobtainium", "Line 5: Cannot use “gas=unobtainium”"),
@@ -121,14 +180,14 @@ def test_a_number_keeps_its_significant_digits(value, digits, text):
             "n from 2 to 8\n- a: T from 300 to 400\n- b: p from 1 to 2\n- c: gas is CO2 or H2",
             "at most 3",
         ),
-        ("{x_octyl}", "{x_octly}", "Line 20: .*Did you mean 'x_octyl'"),
+        ("{x_octyl}", "{x_octly}", "Line 21: .*Did you mean 'x_octyl'"),
         ("[x]", "[ ]", "marked as right"),
         ("x = solubility\n", "x = x_octyl / x_octyl\n", "defined above this line"),
         ("x = solubility\n", "x = solubilty\n", "Did you mean 'solubility'"),
         ("x = solubility\n", "T = solubility\n", "'T' is taken"),
         ("x = solubility\n", "x = energy\n", "energy of dispersion"),
-        ("at n=8", "at p=1,000", "decimals or thousands"),
-        ("at n=8", "at n=8, colour=red", "colour=red"),
+        ("y at n=8", "y at p=1,000", "decimals or thousands"),
+        ("y at n=8", "y at n=8, colour=red", "colour=red"),
         ("gain > 20 %", "gain >= 20 %", "A claim reads"),
         ("gain > 20 %", "gain > 20 furlongs", "no unit 'furlongs'"),
     ],
@@ -177,14 +236,14 @@ def test_a_lesson_is_never_code_or_markup(tmp_path):
         with pytest.raises(ileos.InputError):
             read_lesson(EXAMPLE.replace(old, new.format(f"open('{mark}', 'w')")))
     assert not mark.exists()
-    html = render('<b>bold</b> ![picture](picture.png) [link](javascript:void(0)) $a"<b$ and CO2')
-    assert not re.search(r"<b[>$]|<img|href=\"javascript", html)
-    assert "&lt;b&gt;bold" in html and "CO₂" in html and 'a"' not in html
+    shown = render('<b>bold</b> ![picture](picture.png) [link](javascript:void(0)) $a"<b$ and CO2')
+    assert not re.search(r"<b[>$]|<img|href=\"javascript", shown)
+    assert "&lt;b&gt;bold" in shown and "CO₂" in shown and 'a"' not in shown
 
 
 def test_bad_files_are_named_and_the_rest_load(tmp_path, capsys):
     files = {
-        "10 Chains.md": EXAMPLE.encode(),
+        "11 Chains.md": EXAMPLE.encode(),
         "1-henry.md.txt": EXAMPLE.replace("Does a longer chain help?", "Our own <Henry>").encode(),
         "2-binary-parameter.md": b"format: 9",
         "empty.md": b"",
@@ -197,7 +256,7 @@ def test_bad_files_are_named_and_the_rest_load(tmp_path, capsys):
     for name, content in files.items():
         (tmp_path / name).write_bytes(content)
     found = catalog.load(tmp_path)
-    assert list(found.lessons) == [*BUNDLED.lessons, "10-chains"]
+    assert list(found.lessons) == [*BUNDLED.lessons, "11-chains"]
     assert found.lessons["2-binary-parameter"] == BUNDLED.lessons["2-binary-parameter"]
     causes = ["2-binary.*format '9'", "draft.*plain text", "empty.*empty", "huge.*too long", "picture.*binary"]
     assert all(re.match(cause, problem) for cause, problem in zip(causes, found.problems, strict=True))
@@ -205,13 +264,13 @@ def test_bad_files_are_named_and_the_rest_load(tmp_path, capsys):
     state = State(lessons=tmp_path)
     overview = page(state.open("view=learn"))
     assert "Our own &lt;Henry&gt;" in overview and "empty.md was left out" in overview and str(tmp_path) not in overview
-    assert check.main([str(tmp_path / "10 Chains.md")]) == 0
+    assert check.main([str(tmp_path / "11 Chains.md")]) == 0
 
     edited = EXAMPLE.replace("gain > 20 %", "gain < 20 %").replace("at n=8", "at n=8\n- other = solubility at gas=H2")
-    (tmp_path / "10 Chains.md").write_text(edited.replace("{x_octyl}", "{other}"), encoding="utf-8")
-    shown = page(state.open("view=learn&lesson=10-chains&answer=1"))
+    (tmp_path / "11 Chains.md").write_text(edited.replace("{x_octyl}", "{other}"), encoding="utf-8")
+    shown = page(state.open("view=learn&lesson=11-chains&answer=1"))
     assert "“gain &lt; 20 %” does not hold" in shown and "“other” has no value. GC-EOS has no published" in shown
-    assert check.main([str(tmp_path / "10 Chains.md")]) == 1
+    assert check.main([str(tmp_path / "11 Chains.md")]) == 1
     assert "does not hold" in capsys.readouterr().err
 
 
