@@ -7,7 +7,7 @@ from si_units import KELVIN, PASCAL
 import ileos
 from harness.figures import median_ms, report
 
-T = 333.15
+T, ROUNDS = 333.15, 30
 
 
 def _record(name: str, values: dict[str, float], **terms: object) -> feos.PureRecord:
@@ -44,10 +44,11 @@ def bubble_points(model: feos.EquationOfState, fractions: np.ndarray) -> list[fl
 
 def main() -> None:
     feos.set_num_threads(1)
-    system = ileos.system("[C4mim][PF6]", "CO2", "tpc-psaft", "published")
+    # A system keeps the constants of its last isotherm, so each round gets a new one.
+    system, *unused = (ileos.system("[C4mim][PF6]", "CO2", "tpc-psaft", "published") for _ in range(2 * ROUNDS + 3))
     model, p = peer_model(system), np.linspace(0.1e6, 6e6, 100)
     x = system.solubility(T, p).values
-    theirs, ours = median_ms([lambda: bubble_points(model, x), lambda: system.solubility(T, p)], repeats=30)
+    theirs, ours = median_ms([lambda: bubble_points(model, x), lambda: unused.pop().solubility(T, p)], ROUNDS)
     reached = bubble_points(model, x)[-1] / 1e6
     print(f"100 points of CO2 in [C4mim][PF6] at {T} K up to x = {x[-1]:.2f}: 6 MPa here, {reached:.1f} MPa in FeOs")
     report(f"FeOs {feos.__version__}, warm-started bubble points", theirs, "ms")
@@ -55,10 +56,10 @@ def main() -> None:
     report("FeOs over ileos", theirs / ours, "times", at_least=8)
 
     def read_in_full() -> object:
-        result = system.solubility(T, p)
+        result = unused.pop().solubility(T, p)
         return result.warnings, result.origin, result.interval
 
-    theirs, ours = median_ms([lambda: bubble_points(model, x), read_in_full], repeats=30)
+    theirs, ours = median_ms([lambda: bubble_points(model, x), read_in_full], ROUNDS)
     report("the same, reading the warnings, origin and interval too", theirs / ours, "times")
 
 

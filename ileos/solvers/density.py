@@ -52,7 +52,7 @@ class Search(PointRecord):
 
 @dataclass(frozen=True)
 class IsothermTable:
-    """Pressures at even reduced densities. They rise before node ``vapor_end``, and again from ``liquid_begin`` on."""
+    """Pressures at even densities. They rise before node ``vapor_end``, and again from ``liquid_begin`` on."""
 
     r: Array
     p: Array
@@ -63,7 +63,10 @@ class IsothermTable:
     def of(cls, fluid: Fluid, x: Array) -> Self:
         """Tabulate a uniform fluid at one composition (components, 1)."""
         r = np.arange(1, _TABLE_NODES + 1) * (fluid.branch.liquid_start / _TABLE_NODES)
-        p = pressure(fluid, r[:, None] / fluid.volume(x[:, None]), x)[:, 0]
+        return cls.through(r, pressure(fluid, r[:, None] / fluid.volume(x[:, None]), x)[:, 0])
+
+    @classmethod
+    def through(cls, r: Array, p: Array) -> Self:
         turns = np.flatnonzero(~(p[1:] > p[:-1]))
         return cls(r, p, turns[0], turns[-1] + 2) if turns.size else cls(r, p, r.size, 0)
 

@@ -26,15 +26,10 @@ def _per_probe(x: Array, rho: Array) -> Array:
     return x[:, None].repeat(len(rho), axis=1)
 
 
-def energy_and_compressibility(fluid: Fluid, rho: Array, x: Array) -> tuple[Array, Array]:
-    """Return the residual Helmholtz energy over RT and Z = 1 + ρ ∂a/∂ρ, from one pass."""
-    a = helmholtz(fluid, rho * (1 + _STEP * 1j), x)
-    return a.real, 1 + a.imag / _STEP
-
-
 def pressure(fluid: Fluid, rho: Array, x: Array) -> Array:
     """Return p (Pa), for ``rho`` of shape (probes, points) and ``x`` of shape (components, points)."""
-    return energy_and_compressibility(fluid, rho, x)[1] * rho * (R * fluid.T)
+    slope = helmholtz(fluid, rho * (1 + _STEP * 1j), x).imag / _STEP
+    return (1 + slope) * rho * (R * fluid.T)
 
 
 def pressure_slope(fluid: Fluid, rho: Array, x: Array) -> Array:

@@ -20,8 +20,6 @@ METASTABLE = (
 _NOTABLE_IN_LIQUID, _NOTABLE_IN_GAS = 1e-6, 1e-3
 # A second liquid forms only near a solute's own condensation, or from a liquid that holds this volume of gas.
 _NEAR_CONDENSING, _HEAVY_LOADING = 0.8, 0.35
-# A thin gas takes up the ideal f/p of ionic liquid, and below this no enhancement makes that notable.
-_NEGLIGIBLE_IDEAL_SHARE = 1e-9
 
 
 def _near_condensing(mixture: Mixture, T: Array, found: Saturated, solutes: Sequence[int]) -> Array:
@@ -36,13 +34,16 @@ def _is_metastable(fluid: Fluid, found: Saturated, near_condensing: Array) -> Ar
     """Run the full test where a second liquid may form. Elsewhere, ask how much ionic liquid the gas would take up."""
     gas, solved = found.gas, found.failure == Failure.NONE
     y = np.vstack([gas.y, np.zeros(gas.p.size)])
-    dense = gas.rho * fluid.volume(y[:, None])[0] > 2 * THINNEST_LIQUID * fluid.branch.liquid_start
-    depth = np.exp(found.liquid_log_f) / gas.p
+    crowding = gas.rho * fluid.volume(y[:, None])[0] / fluid.branch.liquid_start
+    heavy = (crowding < 2 * THINNEST_LIQUID) & (found.loading > _HEAVY_LOADING)
     # The fallback solver keeps no fugacity of the liquid, so its points get the full test too.
-    doubtful = solved & (near_condensing | (~dense & (found.loading > _HEAVY_LOADING)) | np.isnan(depth))
-    if (points := np.flatnonzero(solved & ~doubtful & (dense | (depth > _NEGLIGIBLE_IDEAL_SHARE)))).size:
-        dilute = log_fugacity_ratio(fluid.take(points), gas.rho[None, points], y[:, points], gas.p[points])[-1, 0]
-        depth[points] = np.exp(found.liquid_log_f[points] - dilute)
+    doubtful = solved & (near_condensing | heavy | np.isnan(found.liquid_log_f))
+    trace = gas.liquid_trace.copy()
+    if (points := np.flatnonzero(solved & ~doubtful & np.isnan(trace))).size:
+        trace[points] = log_fugacity_ratio(fluid.take(points), gas.rho[None, points], y[:, points], gas.p[points])[
+            -1, 0
+        ]
+    depth = np.exp(found.liquid_log_f - trace)
     if (points := np.flatnonzero(doubtful)).size:
         fluid, p, x = fluid.take(points), gas.p[points], found.x[:, points]
         x = np.vstack([x, 1 - x.sum(axis=0)])
@@ -55,7 +56,7 @@ def tested_solubility(
 ) -> tuple[Array, Array, Array]:
     """Return the mole fractions of `solubility.solubility`, whether each point is only metastable, and its failure.
 
-    ``condensable`` lists the solutes that are liquids in everyday use. For a thin gas the test takes no further pass.
+    ``condensable`` lists the solutes that are liquids in everyday use. For a gas the test takes one pass, or none.
     """
     found = saturate(mixture, T, p, y)
     near = _near_condensing(mixture, T, found, condensable)

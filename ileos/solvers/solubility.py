@@ -21,10 +21,10 @@ import numpy as np
 from ..constants import R
 from ..models.arithmetic import Array
 from ..models.fluid import Fluid, Mixture
-from . import isotherm
 from .bracketing import first_root
 from .density import THINNEST_LIQUID, advance, density_and_log_fugacity, log_fugacity
 from .failures import MAX_SOLUBILITY, Failure, where_missing
+from .isotherm import Survey
 from .linear import eliminate
 from .points import PointRecord
 from .response import probed, respond
@@ -48,6 +48,8 @@ class Gas(PointRecord):
     y: Array
     log_f: Array
     rho: Array
+    liquid_trace: Array
+    """ln(f/x) of a trace of the ionic liquid in it, or NaN where that has not been worked out."""
 
 
 @dataclass
@@ -103,22 +105,11 @@ def _one_gap(gaps: Array, jacobian: Array, shares: Array) -> tuple[Array, Array,
     return gap, slope, gap * per_gap - to_zero, slope * per_gap
 
 
-def _first_iterate(fluid: Fluid, gas: Gas) -> _Iterate:
-    count = gas.p.size
-    size_ratio = _size_ratios(fluid, count)
-    w, r = _FIRST_LOADING * gas.y, np.full(count, fluid.branch.liquid_start)
-    if fluid.uniform and len(w) == 1:
-        near_w, near_r = isotherm.loading_start(fluid, size_ratio[0, 0], gas.p, gas.log_f[0])
-        known = np.isfinite(near_w + near_r)
-        w, r = np.where(known, near_w, w), np.where(known, near_r, r)
-    return _Iterate(np.arange(count), fluid, gas, size_ratio, w, r)
-
-
-def _newton(fluid: Fluid, gas: Gas) -> Saturated:
+def _newton(at: _Iterate) -> Saturated:
     """Load the liquid by the Newton steps of the module's equations."""
+    gas, branch = at.gas, at.fluid.branch
     unknown = np.full((len(gas.y) + 2, gas.p.size), np.nan)
     found = Saturated(gas, unknown[2:], unknown[0], unknown[1], np.full(gas.p.size, Failure.NOT_CONVERGED))
-    at, branch = _first_iterate(fluid, gas), fluid.branch
     for _ in range(40):
         local = respond(at.fluid, at.gas.p, _mole_fractions(probed(at.w), at.size_ratio[:, None]), at.r)
         loading = at.w.sum(axis=0)
@@ -193,23 +184,36 @@ def _scan(fluid: Fluid, gas: Gas) -> tuple[Array, Array]:
     return x, np.where(unsettled, Failure.NOT_CONVERGED, failure)
 
 
-def _gas(mixture: Mixture, T: Array, p: Array, y: Array) -> Gas:
-    fluid = mixture.select(range(len(y))).at(T)
-    log_f, rho = np.full(y.shape, np.nan), np.full(p.size, np.nan)
-    if fluid.uniform and len(y) == 1:
-        log_f[0], rho = isotherm.pure_fugacity(fluid, p)
-    if (rest := np.flatnonzero(np.isnan(rho))).size:
-        # A batch of liquids often shares one state of the gas.
-        same = rest[:1] if fluid.uniform and (p == p[0]).all() and (y == y[:, :1]).all() else rest
-        rho[rest], log_f[:, rest] = density_and_log_fugacity(fluid.take(same), p[same], y[:, same], "stable")
-    return Gas(p, y, log_f + np.log(y), rho)
+def _solve_gas(gases: Fluid, gas: Gas, points: Array) -> None:
+    # A batch of liquids often shares one state of the gas.
+    same = points[:1] if gases.uniform and (gas.p == gas.p[0]).all() and (gas.y == gas.y[:, :1]).all() else points
+    gas.rho[points], log_f = density_and_log_fugacity(gases.take(same), gas.p[same], gas.y[:, same], "stable")
+    gas.log_f[:, points] = log_f + np.log(gas.y[:, same])
+
+
+def _first_iterate(mixture: Mixture, T: Array, p: Array, y: Array) -> _Iterate:
+    """Solve the gas. Start the liquid from the isotherm's table if there is one, and else from almost no solute."""
+    fluid, unknown = mixture.at(T), np.full((len(y) + 2, p.size), np.nan)
+    gas, size_ratio = Gas(p, y, unknown[2:], *unknown[:2]), _size_ratios(fluid, p.size)
+    survey = Survey.of(fluid, size_ratio[0, 0]) if fluid.uniform and len(y) == 1 else None
+    if survey:
+        gas.log_f[0], ideal, gas.liquid_trace = survey.solute(p)
+        gas.rho = ideal / (R * fluid.T)
+    if (unsolved := np.isnan(gas.rho)).any():
+        _solve_gas(mixture.select(range(len(y))).at(T), gas, np.flatnonzero(unsolved))
+    w, r = _FIRST_LOADING * y, np.full(p.size, fluid.branch.liquid_start)
+    if survey:
+        near_w, near_r = survey.liquid_start(p, gas.log_f[0])
+        known = np.isfinite(near_w + near_r)
+        w, r = np.where(known, near_w, w), np.where(known, near_r, r)
+    return _Iterate(np.arange(p.size), fluid, gas, size_ratio, w, r)
 
 
 def saturate(mixture: Mixture, T: Array, p: Array, y: Array | None = None) -> Saturated:
     """Return the saturated liquid of `solubility`, with what the solver learnt of both phases on the way."""
     y = np.ones((1, p.size)) if y is None else y
-    gas, fluid = _gas(mixture, T, np.where(p == 0, 1.0, p), np.maximum(y, ABSENT)), mixture.at(T)
-    found = _newton(fluid, gas)
+    start = _first_iterate(mixture, T, np.where(p == 0, 1.0, p), np.maximum(y, ABSENT))
+    found, fluid, gas = _newton(start), start.fluid, start.gas
     found.failure[np.isnan(gas.rho)] = Failure.NO_SOLUTE_PHASE
     if (hard := np.flatnonzero(found.failure == Failure.NOT_CONVERGED)).size:
         found.x[:, hard], found.failure[hard] = _scan(fluid.take(hard), gas.take(hard))

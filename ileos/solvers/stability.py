@@ -23,7 +23,6 @@ from .phases import (
     normalised,
     phase_at,
     safe_length,
-    separation,
 )
 from .points import PointRecord
 
@@ -31,8 +30,11 @@ from .points import PointRecord
 UNSTABLE = -1e-8
 # A trial starts with so little of the other components that they cannot cluster.
 _TRACE = 1e-30
+_CLEARLY_UNSTABLE = -0.01
 _SAME_PHASE = 0.004
 _SWOLLEN = 0.7
+# As a share of the liquid start. The vapour's trial covers anything thinner.
+_THINNEST_TRIAL = 0.18
 
 
 @dataclass
@@ -59,8 +61,8 @@ def _starts(fluid: Fluid, known: Phase, thorough: bool) -> list[Array]:
     """Return the compositions of the trial phases: a vapour, then liquids."""
     size, points = fluid.size, known.r.shape[-1]
     pure = [np.maximum(row, _TRACE)[:, None].repeat(points, axis=1) for row in np.eye(size)]
-    log_f, trace = known.log_f[:-1, 0], np.full((1, points), _TRACE)
-    starts = [np.vstack([np.exp(log_f - log_f.max(axis=0)), trace]), pure[-1]]
+    log_f, trace = known.log_f[:, 0], np.full((1, points), _TRACE)
+    starts = [np.exp(log_f - log_f.max(axis=0)), pure[-1]]
     if thorough:
         # The others as they are dissolved where the last component is commonest: nearly alone, and swelling it.
         richest = known.volume_fractions[-1].argmax(axis=0)
@@ -80,12 +82,26 @@ def _first_descent(fluid: Fluid, p: Array, known: Phase, thorough: bool) -> tupl
     starts = _starts(fluid, known, thorough)
     owner, x = np.tile(np.arange(p.size), len(starts)), np.hstack(starts)
     search = Search.for_vapor(fluid, p, starts[0]).joined(Search.for_liquid(fluid.branch, owner.size - p.size))
+    search.floor = np.where(search.floor > 0, _THINNEST_TRIAL * fluid.branch.liquid_start, 0)
     rho = density_from(fluid.take(owner), p[owner], x, search)
+    # Where the ideal vapour is too heavy to exist, start from the most volatile component alone.
+    if (heavy := np.flatnonzero(np.isnan(rho[: p.size]))).size:
+        part, volatility = fluid.take(heavy), (known.log_f - np.log(known.x))[:, :, heavy].max(axis=1)
+        x[:, heavy] = np.where(np.arange(fluid.size)[:, None] == volatility.argmax(axis=0), 1, _TRACE)
+        rho[heavy] = density_from(part, p[heavy], x[:, heavy], Search.for_vapor(part, p[heavy], x[:, heavy]))
     index = np.flatnonzero(np.isfinite(rho))
     owner = owner[index]
     fluid, p, known = fluid.take(owner), p[owner], known.take(owner)
     trial = _trial(phase_at(fluid, p, x[:, index], rho[index]), known)
     return _Descent(index, fluid, p, known, trial, np.ones(index.size)), len(starts)
+
+
+def _heads_for(phase: Phase, step: Array, known: Phase) -> Array:
+    """Say whether a step leads to a known phase. With another minimum near, Newton would cover less of the way."""
+    ahead = normalised(moved(phase.volume_fractions, np.minimum(step, 2)))
+    now, then = (np.abs(each[:, None] - known.volume_fractions).max(axis=0) for each in (phase.volume_fractions, ahead))
+    same_branch = np.abs(np.log(phase.r / known.r)) < np.maximum(4 * _SAME_PHASE, now)
+    return ((now < 0.25) & (then < np.maximum(_SAME_PHASE, 0.15 * now)) & same_branch & known.convex).any(axis=0)
 
 
 def _newton_step(at: _Descent) -> tuple[Array, Array]:
@@ -96,9 +112,7 @@ def _newton_step(at: _Descent) -> tuple[Array, Array]:
     gain = (phase.x * np.abs(slope * np.expm1(np.minimum(step, 2)))).sum(axis=0)
     # A trace that is still growing fast may yet matter.
     near_minimum = phase.convex & (step.max(axis=0) < 1) & (gain < 0.02 * np.abs(distance) + 1e-11)
-    ahead = normalised(moved(phase.volume_fractions, np.minimum(step, 2)))
-    trivial = ((separation(ahead[:, None], phase.r, at.known) < _SAME_PHASE) & at.known.convex).any(axis=0)
-    trivial &= phase.convex & (distance > UNSTABLE) & (step.max(axis=0) < 1)
+    trivial = phase.convex & (distance > UNSTABLE) & (step.max(axis=0) < 1) & _heads_for(phase, step, at.known)
     return step, near_minimum | trivial | (at.length < 0.01) | ~np.isfinite(gain)
 
 
@@ -106,7 +120,8 @@ def lowest_trial(fluid: Fluid, p: Array, known: Phase, thorough: bool = True) ->
     """Return the trial phase that lies lowest against the tangent plane of some phases in equilibrium.
 
     ``known`` holds those phases along the axis before the points. They are unstable if the distance is below
-    ``UNSTABLE``. Unless ``thorough``, only a vapour and the liquid of the last component are tried.
+    ``UNSTABLE``. Unless ``thorough``, only a vapour and the liquid of the last component are tried, until one is
+    clearly below the plane.
     """
     at, count = _first_descent(fluid, p, known, thorough)
     first = known.take(np.tile(np.arange(p.size), count)).along(0)
@@ -114,6 +129,8 @@ def lowest_trial(fluid: Fluid, p: Array, known: Phase, thorough: bool = True) ->
     for remaining in range(60, -1, -1):
         step, done = _newton_step(at)
         done |= remaining == 0
+        if not thorough:
+            done |= at.trial.distance < _CLEARLY_UNSTABLE
         found.put(at.index[done], at.trial.take(done))
         if done.all():
             break

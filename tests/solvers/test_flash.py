@@ -3,9 +3,10 @@
 import numpy as np
 import pytest
 from flash_check import flash_faults
+from reference import stable_state
 
 import ileos
-from ileos.solvers import amounts, saturation, stability
+from ileos.solvers import amounts, gas_mixture, saturation, stability
 from ileos.systems import covers, feed
 from ileos.systems.flash import flash
 
@@ -129,6 +130,24 @@ def test_the_tangent_plane_tells_a_supersaturated_liquid(model):
     assert list(distance < stability.UNSTABLE) == [False, False, True, True]
     # Henry's law nearly holds, so a bubble gains ln 2.
     assert distance[-1] == pytest.approx(-np.log(2), abs=0.03)
+
+
+@with_methane
+@pytest.mark.parametrize("gases", [("H2S", "CH4"), ("CH4", "H2S"), ("CO2", "H2"), ("N2", "C2H6")], ids="-".join)
+def test_a_gas_condenses_where_its_gibbs_energy_lies_above_its_convex_hull(model, gases):
+    ((mixture, _),) = feed(LIQUID, gases, model).members.groups(dissolved=True)
+    alone, y = mixture.select([0, 1]), 1 / (1 + np.exp(-np.linspace(-6, 6, 61)))
+    y, splitting = np.array([y, 1 - y]), 0
+    for pressure in (2e6, 5e6, 8e6, 1.2e7):
+        T, p = np.full(61, 275.0), np.full(61, pressure)
+        gibbs = stable_state(alone.at(T), p, y, care=3)[1]
+        chords = (gibbs[:, None] - gibbs) / (y[0][:, None] - y[0])
+        above_hull = [chords[k, :k].max() > chords[k, k + 1 :].min() for k in range(1, 60)]
+        splits = gas_mixture.condensation(alone, T, p, y)[0][1:-1]
+        # The grid's hull may end one node inside the true gap, on either side.
+        assert splits[above_hull].all() and splits.sum() <= sum(above_hull) + 2
+        splitting += splits.sum()
+    assert splitting > 10
 
 
 def test_rachford_rice_by_hand():

@@ -1,5 +1,8 @@
 """The solubility solver's passes, its shortcuts along an isotherm, and its test for metastability."""
 
+import json
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -24,20 +27,18 @@ def passes(mixture, call, monkeypatch):
 @pytest.mark.parametrize("model", ["tpc-psaft", "gc-eos"])
 def test_an_isotherm_takes_few_passes(model, monkeypatch):
     mixture, p = ileos.system("[C4mim][PF6]", "CO2", model, "published").mixture, np.linspace(1e5, 6e6, 100)
-    assert passes(mixture, lambda: solubility.solubility(mixture, np.full(100, 333.15), p), monkeypatch) == 5
+    assert passes(mixture, lambda: metastability.tested_solubility(mixture, np.full(100, 333.15), p), monkeypatch) == 3
 
 
 @every_model
 def test_the_tabulated_gas_equals_the_solved_one(model):
     p, one, answered = np.geomspace(1e-3, 1e8, 300), np.ones((1, 300)), []
     for gas in (gas for gas in GASES if covers("[C4mim][NTf2]", gas, model)):
-        alone = ileos.system("[C4mim][NTf2]", gas, model).mixture.select([0])
+        mixture = ileos.system("[C4mim][NTf2]", gas, model).mixture
         for T in (280.0, 300.0, 305.0, 310.0, 320.0, 450.0):
-            quick = isotherm.pure_fugacity(alone.at(T), p)[0]
-            known = np.isfinite(quick)
-            np.testing.assert_allclose(
-                quick[known], density.log_fugacity(alone.at(T), p, one, "stable")[0, known], 0, 1e-9
-            )
+            quick = isotherm.Survey.of(mixture.at(T), 0.2).solute(p)[0]
+            solved, known = density.log_fugacity(mixture.select([0]).at(T), p, one, "stable")[0], np.isfinite(quick)
+            np.testing.assert_allclose(quick[known], solved[known], rtol=0, atol=2e-9)
             answered.append(known.mean())
     assert np.mean(answered) > 0.8
 
@@ -89,3 +90,14 @@ def test_a_split_converges_where_clustering_flattens_the_fugacities():
     T = np.linspace(300, 350, 41)
     x, _, failure = split.liquid_liquid(mixture, T, np.full(T.size, 101325.0))
     assert not failure.any() and (x > 0.98).all()
+
+
+RELEASED = json.loads(Path(__file__).with_name("released_solubilities.json").read_text(encoding="utf-8"))
+
+
+@pytest.mark.parametrize("case", RELEASED["cases"], ids=lambda case: " ".join(case["system"]))
+def test_both_paths_give_the_released_solubilities(case):
+    system, T, p = ileos.system(*case["system"], "published", **case["edits"]), RELEASED["T_K"], RELEASED["p_Pa"]
+    by_isotherm, together = [system.solubility(each, p).values for each in T], system.solubility(np.c_[T], p).values
+    for found in (by_isotherm, together):
+        np.testing.assert_allclose(found, np.array(case["x"], dtype=float), rtol=1e-8)

@@ -52,8 +52,8 @@ def test_every_flash_is_verified(model):
 def test_the_sweep_finds_a_spoiled_solver(spoil, counted, monkeypatch):
     sound = solubility._newton
 
-    def spoiled(fluid, gas):
-        found = sound(fluid, gas)
+    def spoiled(start):
+        found = sound(start)
         found.x, found.failure = spoil(found.x, found.failure)
         return found
 
