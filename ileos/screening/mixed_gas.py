@@ -119,5 +119,7 @@ def loaded_density_deviations(parameters: Parameters = "fitted") -> pd.DataFrame
         aad, bias = _deviations(loaded, measured)
         counts = {"model": model, "points": len(points), "unsolved": int(np.isnan(loaded).sum())}
         baseline = _deviations(liquids.density(T, p).values, measured)[0]
-        rows.append(counts | {"aad_percent": aad, "bias_percent": bias, "gas_free_aad_percent": baseline})
+        median = float(np.median(np.nan_to_num(100 * np.abs(loaded / measured - 1), nan=100)))
+        errors = {"aad_percent": aad, "median_percent": median, "bias_percent": bias, "gas_free_aad_percent": baseline}
+        rows.append(counts | errors)
     return pd.DataFrame(rows)

@@ -1,6 +1,7 @@
 """A look inside a model: its terms and its bonds in the liquid at a given state."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -24,10 +25,21 @@ def bonds(fluid: Fluid, rho: Array, x: Array, labels: Sequence[str]) -> dict[str
     return {f"{labels[component]} {kind}": value[0] for (component, kind), value in fractions.items()}
 
 
+@dataclass(frozen=True)
+class Dissection:
+    """One of the functions above, and the components' labels."""
+
+    parts: Callable[..., dict[str, Array]]
+    labels: Sequence[str]
+
+    def in_liquid(self, mixture: Mixture, T: Array, p: Array, x: Array) -> tuple[dict[str, Array], Array]:
+        """Evaluate the parts in the liquid that holds the mole fraction ``x`` of solute."""
+        fluid, composition = mixture.at(T), np.array([x, 1 - x])[-len(mixture) :]
+        rho = density(fluid, p, composition)
+        return self.parts(fluid, rho, composition, self.labels), where_missing(rho, Failure.NO_LIQUID)
+
+
 def in_liquid(
-    parts: Callable[..., dict[str, Array]], mixture: Mixture, labels: Sequence[str], T: Array, p: Array, x: Array
+    parts: Callable[..., dict[str, Array]], mixture: Mixture, labels: Sequence[str], *state: Array
 ) -> tuple[dict[str, Array], Array]:
-    """Evaluate one of the functions above in the liquid that holds the mole fraction ``x`` of solute."""
-    fluid, composition = mixture.at(T), np.array([x, 1 - x])[-len(mixture) :]
-    rho = density(fluid, p, composition)
-    return parts(fluid, rho, composition, labels), where_missing(rho, Failure.NO_LIQUID)
+    return Dissection(parts, labels).in_liquid(mixture, *state)

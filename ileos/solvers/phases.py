@@ -41,7 +41,7 @@ def _compliance(jacobian: Array, x: Array) -> tuple[Array, Array]:
     unit = identity(len(x)) * np.ones(x.shape[1])
     matrix = jacobian + x
     inverse, pivots = eliminate(matrix, unit)
-    convex = (pivots > _LEAST_CURVATURE).all(axis=0)
+    convex: Array = np.asarray((pivots > _LEAST_CURVATURE).all(axis=0))
     if (concave := np.flatnonzero(~convex & np.isfinite(matrix).all(axis=(0, 1)))).size:
         # Weaken the non-ideality until the least curvature has changed sign. Steps then still go downhill.
         unit, excess, x = unit[..., concave], (matrix - unit)[..., concave], x[:, concave]

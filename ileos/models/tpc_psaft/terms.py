@@ -1,5 +1,7 @@
 """tPC-PSAFT: PC-SAFT (Gross and Sadowski, Ind. Eng. Chem. Res. 40 (2001) 1244) with a truncated polar term."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ...constants import AVOGADRO
@@ -25,10 +27,18 @@ _DISPERSION = np.array([
 _COMPRESSIBILITY = np.array([[0.0, 8, -2, 0, 0], [0, 20, -27, 12, -2], [4, -4, 1, 0, 0]])
 
 
-def hard_sphere(m: Array, eta: Array, crowding: Array, d1: Array, d2: Array, ratio: Array) -> Array:
-    """``crowding`` is η/(1 - η), d1 and d2 are moments of the diameter, and ``ratio`` is the second over the third."""
-    f = d2 * ratio * ratio
-    return m * (crowding * (3 * d1 * ratio + f * (1 + crowding)) + (f - 1) * log1p(-eta))
+class Diameters(NamedTuple):
+    """The first two moments of the segments' diameter, and the second over the third."""
+
+    first: Array
+    second: Array
+    ratio: Array
+
+
+def hard_sphere(m: Array, eta: Array, crowding: Array, d: Diameters) -> Array:
+    """``crowding`` is η/(1 - η)."""
+    f = d.second * d.ratio * d.ratio
+    return m * (crowding * (3 * d.first * d.ratio + f * (1 + crowding)) + (f - 1) * log1p(-eta))
 
 
 def contact_value(crowding: Array, reach: Array) -> Array:
@@ -114,7 +124,7 @@ class TpcPsaft(Fluid):
         size, first, second = combine(self.one_fluid, pair_products(x))
         absent = np.zeros(rho.shape)
         return {
-            "hard sphere": hard_sphere(m, eta, crowding, d1, d2, ratio),
+            "hard sphere": hard_sphere(m, eta, crowding, Diameters(d1, d2, ratio)),
             "chain": (self.links * x * log(contact_value(crowding, ratio * self.radius))).sum(axis=0),
             "dispersion": dispersion(m, eta, crowding, rho * first, rho * second),
             "association": self._association(x, self._strengths(rho, crowding, ratio)) if self.bonds else absent,
