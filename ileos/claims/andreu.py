@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from ..data.bundle import measurements
 from ..substances import parse_liquid, parse_solute, to_mass_fraction
 from ..systems import batch
 from . import evidence as e
@@ -57,7 +58,10 @@ def _compressed_hydrogen() -> list[Finding]:
     x = np.max(published(_HEXYL, "H2", _MODEL).solubility(_HOT, 100e6))
     share = float(to_mass_fraction(x, parse_solute("H2").molar_mass, parse_liquid(_HEXYL).molar_mass))
     text = f"At 100 MPa x reaches {x:.2f}, which is {e.percent(100 * share)} by mass (limit {100 * e.ALMOST_NONE:g} %)."
-    return [Finding(text, [share <= e.ALMOST_NONE]), e.model_only("H₂ in this liquid above 10 MPa")]
+    return [
+        Finding(text, [share <= e.ALMOST_NONE]),
+        e.model_only("H₂ in this liquid above 10 MPa", bundled("gas_solubility", _HEXYL, "H2", p=(10, 100))),
+    ]
 
 
 def _corrected(liquid: str, T: Sequence[float], p_max: float) -> list[Finding]:
@@ -84,7 +88,7 @@ def _xenon() -> list[Finding]:
     fitted = published(_HEXYL, "Xe", _MODEL)
     ratio = float(fitted.henry_constant(_HOT[0])) / float(fitted.replace(xi=1, eta=1).henry_constant(_HOT[0]))
     return [
-        e.model_only("xenon"),
+        e.model_only("xenon", measurements(solute="Xe")),
         Finding(f"At 333 K, ξ = η = 1 dissolves {ratio:.1f} times as much as the paper's fit."),
     ]
 

@@ -1,6 +1,6 @@
 """A paper's claim, and the thresholds that judge it."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -136,6 +136,8 @@ def listing(values: Iterable[Any], spec: str = ".3f") -> str:
     return ", ".join(format(float(value), spec) for value in values)
 
 
-def model_only(what: str) -> Finding:
-    """Return the remark that nothing bundled can test a claim."""
+def model_only(what: str, *selections: Sized) -> Finding:
+    """Return the remark that nothing bundled can test a claim, given the selections of points that would."""
+    if any(map(len, selections)):
+        raise ValueError(f"The bundle has measurements of {what}: check the claim against them.")
     return Finding(f"Model only: no bundled measurement of {what}.")

@@ -13,6 +13,7 @@ from .points import average_deviation, bundled, deviations, published
 
 _MODEL = "patel-teja"
 _MEASURED = e.names("[Cnmim][NTf2]", 2, 4)
+_UNMEASURED = [*e.names("[Cnmim][NTf2]", 3, 5, 6, 7, 8, 10, 12), "[C4mim][dca]"]
 _RANGE = (445.0, 538.0)
 _FUNCTIONS = REGISTRY[_MODEL].options["cohesion"]
 _BETTER = 0.9  # the largest ratio of two deviations that counts as better
@@ -46,7 +47,11 @@ def _functions(source: str, limit: float, favourite: str) -> list[Finding]:
     text = f"Over all these points {best.title()} is best, with {e.percent(_pooled(best, source))}."
     text += f" {favourite.title()} has {e.percent(_pooled(favourite, source))}." * (best != favourite)
     ranking = Finding(text, [best == favourite])
-    return [*findings, ranking, e.model_only("the paper's other eight liquids")]
+    return [
+        *findings,
+        ranking,
+        e.model_only("the paper's other eight liquids", *(bundled("vapor_pressure", name) for name in _UNMEASURED)),
+    ]
 
 
 def _equations() -> list[Finding]:
