@@ -1,15 +1,17 @@
 """Oliveira et al. (2012): pyridinium liquids with soft-SAFT."""
 
 from collections.abc import Iterable
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
+from ..data.bundle import measurements
 from ..models.arithmetic import Array
 from ..systems import batch
 from . import evidence as e
 from .evidence import Claim, Finding, Paper
-from .points import bundled, co2_deviations, deviations, published
+from .points import average_deviation, bundled, co2_deviations, deviations, published
 
 _MODEL = "soft-saft"
 _PY, _MPY = "[Cnpy][NTf2]", "[Cnmpy][NTf2]"
@@ -46,7 +48,7 @@ def _boiling() -> list[Finding]:
         _span("Critical temperature", np.round(liquids.critical_point().T), 1100, 1200, "K"),
         _span("Vapour pressure at 300 K", np.round(1e9 * liquids.vapor_pressure(300), 2), 1, 10, "nPa"),
         _span("Enthalpy at the boiling point", np.round(enthalpy / 1000, 1), 80, 85, "kJ/mol"),
-        e.model_only("any of these"),
+        e.model_only("any of these", *(bundled("vapor_pressure", name) for name in _THIRTEEN)),
     ]
 
 
@@ -79,6 +81,20 @@ def _butyl() -> list[Finding]:
     return [e.within("x", e.VERY_GOOD, {"": found}), *[impure] * (found.index.nunique() == 1)]
 
 
+def _unmeasured(what: str, liquids: Iterable[str], gas: str) -> list[Finding]:
+    return [e.model_only(what, *(bundled("gas_solubility", name, gas) for name in liquids))]
+
+
+def _isobar() -> list[Finding]:
+    liquid = "[C4mpy][NTf2]"
+    rest = co2_deviations(liquid, _MODEL)
+    return [
+        e.within("x near 1 atm", e.GOOD, {"": co2_deviations(liquid, _MODEL, p=(0.0963, 0.1064))}),
+        Finding(f"At all pressures it is {e.percent(average_deviation(rest))} ({rest.size} points)."),
+        Finding("The bundled series is of the 4-methyl isomer, at 298 K only, so the slope in T is not tested."),
+    ]
+
+
 def _hexyl() -> list[Finding]:
     return [
         e.within("x", e.GOOD, {f"{T:.0f} K": co2_deviations(_HEXYL, _MODEL, T=[T]) for T in (283.15, 298.15, 323.15)})
@@ -100,7 +116,11 @@ def _water() -> list[Finding]:
             e.within(f"Water in the liquid with {subject}", e.VERY_GOOD, _each("il_rich", _WET, "H2O", water=choice))
             for choice, subject in subjects.items()
         ),
-        e.model_only("the water-rich side, or of C₈py"),
+        e.model_only(
+            "the water-rich side, or of C₈py",
+            bundled("il_rich", "[C8py][NTf2]"),
+            *(measurements("water_lle", name).query("phase == 'water_rich'") for name in _WET),
+        ),
     ]
 
 
@@ -151,13 +171,13 @@ PAPER = Paper(
             "Fig. 5c, d",
             "CO₂ in C₈py, C₁₀py and C₁₂py",
             "Agreement is good, but C₁₂py drifts above x = 0.4.",
-            lambda: [e.model_only("CO₂ in these liquids")],
+            partial(_unmeasured, "CO₂ in these liquids", e.names(_PY, 8, 10, 12), "CO2"),
         ),
         Claim(
             "Fig. 6a",
             "CO₂ in [C₄mpy][NTf₂] at 1 atm",
             "The isobar is good.",
-            lambda: [e.model_only("CO₂ in this liquid")],
+            _isobar,
         ),
         Claim(
             "Fig. 6b",
@@ -175,7 +195,7 @@ PAPER = Paper(
             "Fig. 8",
             "SO₂ in [C₆mpy][NTf₂]",
             "With bonds between gas and liquid, the isotherm is well described.",
-            lambda: [e.model_only("SO₂ in a pyridinium liquid")],
+            partial(_unmeasured, "SO₂ in the paper's liquids", _THIRTEEN, "SO2"),
         ),
         Claim(
             "Fig. 9a, b",

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from ileos.claims import CLAIMS, PAPERS, stored_findings
-from ileos.claims.evidence import Finding, linear, verdict, within
+from ileos.claims.evidence import Finding, linear, model_only, verdict, within
 
 
 def test_every_claim_has_stored_findings():
@@ -30,6 +30,12 @@ def test_a_miss_counts_every_point_and_names_the_laboratory_behind_it():
     assert found.passed == [False]
     assert "25.0 % (4 points" in found.text
     assert "from 1.0 % to 95.0 % (Karadas et al. 2013) over 3 papers, median 3.0 %" in found.text
+
+
+def test_a_claim_cannot_be_called_untestable_once_it_has_points():
+    assert not model_only("xenon", []).passed
+    with pytest.raises(ValueError, match="has measurements of xenon"):
+        model_only("xenon", [], [0.1])
 
 
 def test_verdicts_follow_the_thresholds():

@@ -33,7 +33,8 @@ def test_a_command_keeps_its_flags(key, entry):
     now = {flag: action for action in actions for flag in action.option_strings}
     now |= {f"argument {n}": action for n, action in enumerate((a for a in actions if not a.option_strings), 1)}
     assert set(entry) - set(now) == set()
-    assert [flag for flag, action in now.items() if action.required and not entry.get(flag, {}).get("required")] == []
+    needed = [flag for flag, action in now.items() if action.required and action.nargs != "*"]
+    assert [flag for flag in needed if not entry.get(flag, {}).get("required")] == []
     for flag, released in entry.items():
         assert (now[flag].nargs, repr(now[flag].default)) == (released["nargs"], released["default"]), flag
         assert now[flag].choices is None or set(released.get("choices", ["anything"])) <= set(now[flag].choices), flag

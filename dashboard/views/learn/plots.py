@@ -58,11 +58,11 @@ class HenryLine(DashboardPlot):
         isotherm = live.plot.series[0]
         if isotherm.function != "solubility" or len(live.plot.series) > 1 or live.plot.x.key != "p":
             raise InputError("The figure “henry line” needs a link to one isotherm of the Solubility view.")
-        # As variants, the two get a key each, which is drawn from the line itself.
+        # As variants, the two get a key each, which is drawn from the line itself. They share the last one's points.
         name = REGISTRY[live.models[0]].label if len(live.models) == 1 else "The model"
         curve = replace(isotherm, label=name, style=(0, 0))
         line = replace(isotherm, label="Henry's law", function=henry_line, points=Points(), style=(1, 1))
-        return replace(live, plot=replace(live.plot, series=[curve, line]))
+        return replace(live, plot=replace(live.plot, series=[line, curve]))
 
     def show(self, query: str) -> None:
         """Draw the isotherm at an address, and its tangent."""

@@ -60,6 +60,7 @@ def test_each_kind_of_bar_has_one_key_and_each_axis_a_name(lesson, settings):
 
 def test_the_keys_of_henrys_law_are_its_two_lines():
     board = figure_of("1-henry").board
+    assert len(board.drawing.points[0]["x"]) > 0
     (panel,), (card,) = board.drawing.panels, board.drawing.cards
-    assert [key.label for key in card.legend] == ["GC-EOS", "Henry's law"] and "<svg" not in card.title
+    assert [key.label for key in card.legend] == ["Henry's law", "GC-EOS"] and "<svg" not in card.title
     assert [(key.color, tuple(key.dash)) for key in card.legend] == [(s.color, tuple(s.dash)) for s in panel.strokes]

@@ -16,7 +16,7 @@ STALE = "Run python -m ileos_dashboard.learn.manual, and read what changed."
 # Their plots show parameters or the model's own output, or the bundle has nothing at their conditions.
 WITHOUT_POINTS = {
     "kroon-fig-2", "kroon-figs-4-7", "kroon-figs-5-8", "breure-table-6", "andreu-table-2", "andreu-fig-7",
-    "andreu-fig-9", "oliveira-text", "oliveira-fig-5c-d", "oliveira-fig-6a", "oliveira-fig-7", "oliveira-fig-8",
+    "andreu-fig-9", "oliveira-text", "oliveira-fig-5c-d", "oliveira-fig-7", "oliveira-fig-8",
 }  # fmt: skip
 
 
