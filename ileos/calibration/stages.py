@@ -1,81 +1,124 @@
 """The order of a calibration: the liquids with CO2 first, then everything that builds on them."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass, field
 
-import numpy as np
 import pandas as pd
 
-from ..models import REGISTRY
-from ..substances import parse_solute
-from . import transfer
-from .blocks import limit_blocks, measured_blocks
-from .forms import MINOR_GASES, Form, priors
-from .observations import COLUMNS
-from .problem import Coefficients, Problem
+from ..models.descriptors import family_of, terms
+from ..substances import Liquid
+from . import limits
+from .blocks import measured_blocks
+from .forms import Form, Spec
+from .gas_rule import rule_block
+from .observations import liquids_of
+from .problem import Coefficients, Key, Prior, Problem
 
-LIQUID_TOPICS = ("density", "vapor_pressure", "CO2", "alkanes")
-# Gases that dissolve by dispersion alone, among which ln H falls almost linearly with the critical temperature.
-SIMPLE_GASES = ("H2", "CO", "O2", "CH4", "C2H6")
-_REFERENCE_TEMPERATURES = np.array([298.15, 333.15, 373.15])
-
-
-def topics(form: Form) -> list[str]:
-    """Return the kinds of measurement that a form is fitted to."""
-    optional = [*["alkanes"] * form.alkanes, *MINOR_GASES * bool(form.gas), *["H2O"] * bool(form.water)]
-    return ["density", "vapor_pressure", "surface_tension", "CO2", *optional]
+# Families of terms that only a measured liquid has a coefficient for.
+_OWN_TERMS = ("liquid", "cation")
+_GRID_THINNING = 3
 
 
-def problem(stage: str, form: Form, rows: pd.DataFrame, held: Coefficients) -> Problem:
-    """Return one stage of the fit to some observations."""
-    own = rows[rows["topic"].isin(topics(form)) & rows["topic"].isin(STAGES[stage])]
-    blocks = measured_blocks(form, own)
-    if stage == "liquids":
-        unknowns = priors("liquid", form.liquid) | priors("CO2", form.co2)
-        return Problem(blocks + limit_blocks(form), unknowns, {("liquid", "log_influence", "base"): 0.0})
-    if stage == "surface":
-        unknowns = priors("liquid", {"log_influence": form.influence})
-    elif stage == "water":
-        unknowns = priors("H2O", form.water) | transfer.water_priors()
-        blocks.append(transfer.water_block(form))
-    else:
-        unknowns, affinity = transfer.class_priors(), transfer.chain_affinity(rows)
-        for gas in own["topic"].unique():
-            unknowns |= priors(gas, form.gas) | transfer.own_priors(gas, affinity, measured=True)
-            blocks.append(transfer.transfer_block(form, gas, held))
-    return Problem(blocks, unknowns, held)
+def _priors(group: str, spec: Spec, measured: Iterable[Liquid], others: Iterable[Liquid]) -> dict[Key, Prior]:
+    shared = (term for liquid in others for term in terms(liquid) if family_of(term) not in _OWN_TERMS)
+    present = sorted({*shared, *(term for liquid in measured for term in terms(liquid))})
+    return {
+        (group, trend, term): families[family_of(term)]
+        for trend, families in spec.items()
+        for term in present
+        if family_of(term) in families
+    }
 
 
-STAGES = {"liquids": LIQUID_TOPICS, "surface": ("surface_tension",), "gases": MINOR_GASES, "water": ("H2O",)}
+@dataclass
+class Training:
+    """A form, and the observations that it is fitted to."""
+
+    form: Form
+    rows: pd.DataFrame
+
+    def __post_init__(self) -> None:
+        # An anion with no measurement at all gets no terms, like one that is not in the table.
+        anions = {liquid.anion.name for liquid in liquids_of(self.rows)}
+        self.anchors, self.grid = limits.anchors(anions), limits.anchors(anions, _GRID_THINNING)
+
+    def of(self, *topics: str) -> pd.DataFrame:
+        return self.rows[self.rows["topic"].isin(set(topics) & set(self.form.topics))]
+
+    def measured(self, topic: str) -> list[Liquid]:
+        return list(dict.fromkeys(liquids_of(self.of(topic))))
 
 
-def fit(
-    form: Form, rows: pd.DataFrame, start: Coefficients | None = None, needed: Collection[str] = ()
-) -> Coefficients:
-    """Fit a form to some observations. ``needed`` names the topics to be predicted, if not all are."""
-    wanted = set(topics(form)) & set(needed or topics(form))
-    found: Coefficients = {("liquid", "log_influence", "base"): 0.0}
-    for stage, subjects in STAGES.items():
-        if stage == "liquids" or wanted & set(subjects):
-            found |= problem(stage, form, rows, found).fit(start or {})
+def _liquids(data: Training, known: Coefficients) -> Problem:
+    form = data.form
+    blocks, offsets = measured_blocks(form, data.of("density", "vapor_pressure", "CO2", "alkanes"))
+    line, line_priors = limits.volatility_line(form, data.grid)
+    blocks += [line, limits.volatility_block(form, data.anchors), *limits.range_blocks(form, data.anchors)]
+    block, rule = rule_block(form, "CO2", known, data.grid, data.measured("CO2"))
+    blocks += [block, *limits.range_blocks(form, data.anchors, "CO2")]
+    spec = {name: priors for name, priors in form.spec("liquid").items() if name != "log_influence"}
+    unknowns = _priors("liquid", spec, data.measured("density"), data.anchors)
+    unknowns |= _priors("CO2", form.spec("CO2"), data.measured("CO2"), data.anchors)
+    return Problem(blocks, unknowns | line_priors | rule | offsets, known)
+
+
+def _surface(data: Training, known: Coefficients) -> Problem:
+    blocks, offsets = measured_blocks(data.form, data.of("surface_tension"))
+    spec = {"log_influence": data.form.spec("liquid")["log_influence"]}
+    return Problem(blocks, _priors("liquid", spec, data.measured("surface_tension"), data.anchors) | offsets, known)
+
+
+def _gases(data: Training, known: Coefficients) -> Problem:
+    form, unknowns = data.form, {}
+    blocks, others = measured_blocks(form, data.of(*form.gases))
+    for gas in form.gases:
+        measured = data.measured(gas)
+        # Henry constants cannot tell a size correction from an energy correction, so an unmeasured gas has the latter.
+        main = form.model.binary[0]
+        spec = {name: each for name, each in form.spec(gas).items() if measured or name in (main.name, main.slope)}
+        unknowns |= _priors(gas, spec, measured, data.anchors)
+        block, rule = rule_block(form, gas, known, data.grid, measured)
+        blocks += [block, *limits.range_blocks(form, data.anchors, gas)[:1]]
+        others |= rule
+    return Problem(blocks, unknowns | others, known)
+
+
+def _water(data: Training, known: Coefficients) -> Problem:
+    form, rows = data.form, data.of("H2O")
+    blocks, offsets = measured_blocks(
+        form, rows[[each.anion.name in form.water["anions"] for each in liquids_of(rows)]]
+    )
+    line, rule = limits.water_line(form)
+    blocks += [line, *limits.range_blocks(form, limits.water_anchors(form), "H2O")]
+    return Problem(blocks, _priors("H2O", form.spec("H2O"), [], limits.water_anchors(form)) | rule | offsets, known)
+
+
+STAGES: dict[str, Callable[[Training, Coefficients], Problem]] = {
+    "liquids": _liquids,
+    "surface": _surface,
+    "gases": _gases,
+    "water": _water,
+}
+
+
+@dataclass
+class Calibration:
+    """The coefficients that a fit found, with the problem of each stage, which knows their covariance."""
+
+    data: Training
+    coefficients: Coefficients = field(default_factory=dict)
+    problems: dict[str, Problem] = field(default_factory=dict)
+
+
+def stages_of(form: Form) -> list[str]:
+    """Return the stages that a form has, in order."""
+    return ["liquids", "surface", *["gases"] * bool(form.gases), *["water"] * ("H2O" in form.topics)]
+
+
+def fit(form: Form, rows: pd.DataFrame, start: Coefficients | None = None, keep: Collection[str] = ()) -> Calibration:
+    """Fit a form to some observations. The stages in ``keep`` take their coefficients from ``start`` as they are."""
+    found = Calibration(Training(form, rows))
+    for stage in stages_of(form):
+        problem = found.problems[stage] = STAGES[stage](found.data, dict(found.coefficients))
+        found.coefficients |= problem.kept(start or {}) if stage in keep else problem.fit(start or {})
     return found
-
-
-def _critical_temperature(gas: str) -> float:
-    record = REGISTRY["patel-teja"].sets["published"].solute(parse_solute(gas), {})
-    assert record is not None
-    return float(record.values["Tc"])
-
-
-def estimate(form: Form, gas: str, known: Coefficients) -> Coefficients:
-    """Give a gas with no data the Henry constants that its critical temperature suggests in the reference liquid."""
-    guides, T = [other for other in SIMPLE_GASES if other != gas], _REFERENCE_TEMPERATURES
-    logs = [transfer.log_henry(form, known, other, [transfer.REFERENCE_LIQUID] * T.size, T) for other in guides]
-    slope, offset = np.polyfit([_critical_temperature(other) for other in guides], logs, 1)
-    henry = np.exp(offset + slope * _critical_temperature(gas))
-    row = (gas, "henry_constant", transfer.REFERENCE_LIQUID.name, gas, T, 0.0, henry, "rule", False)
-    blocks = measured_blocks(form, pd.DataFrame(dict(zip(COLUMNS, row, strict=True))))
-    # Henry constants cannot tell a size correction from an energy correction, so only the latter is fitted.
-    main = form.model.binary[0]
-    unknowns = priors(gas, {name: form.gas[name] for name in (main.name, str(main.slope))})
-    unknowns |= transfer.own_priors(gas, measured=False)
-    return Problem([*blocks, transfer.transfer_block(form, gas, known)], unknowns, known).fit({})

@@ -14,7 +14,6 @@ from .records import Record, find, load
 Options = Mapping[str, str]
 
 
-
 @dataclass(frozen=True)
 class Parameter:
     """A parameter that can be edited by name.

@@ -1,34 +1,22 @@
 """How far a number can be trusted: its origin, its warnings, its interval, and which model to prefer."""
 
-import json
-from functools import cache
-from typing import Any
-
 import numpy as np
 
-from ..assets import ASSETS
 from ..data.melting import melting_point
 from ..errors import InputError
 from ..models import MODELS, Record
 from ..models.arithmetic import Array
-from ..models.model import KIND_OF
 from ..models.records import weakest
-from ..substances import ALKANES, Solute, parse_solute
+from ..models.trends import pair_topic
+from ..properties import KIND_OF
+from ..substances import Solute, parse_solute, possible_reaction
+from . import uncertainty
 from .selection import Selection
 
-TRUST_FILE = ASSETS / "accuracy" / "trust.json"
 # Measured temperatures drift by about this much around a nominal one.
 _SLACK_K = 1.0
-
-
-@cache
-def _stored() -> dict[str, Any]:
-    return json.loads(TRUST_FILE.read_text(encoding="utf-8"))
-
-
-def forget_stored() -> None:
-    """Read the stored results afresh the next time that they are needed."""
-    _stored.cache_clear()
+# A choice, not a measurement: no data exist beyond the fitted range.
+EXTRAPOLATION_FACTOR = 1.5
 
 
 def topic(name: str, solute: Solute | None) -> str:
@@ -37,16 +25,34 @@ def topic(name: str, solute: Solute | None) -> str:
         raise InputError(f"Unknown property {name!r}. Choose from {', '.join(KIND_OF)}.")
     if KIND_OF[name] != "solubility":
         return KIND_OF[name]
-    return "alkanes" if solute in ALKANES.values() else solute.name if solute else "CO2"
+    return pair_topic(solute) if solute else "CO2"
 
 
 def ranking(name: str, solute: Solute | None) -> list[str]:
     """Return every model, the one that cross-validates best for this property and solute first."""
-    return list(dict.fromkeys([*_stored()["ranking"].get(topic(name, solute), ()), *MODELS]))
+    return list(dict.fromkeys([*uncertainty.stored()["ranking"].get(topic(name, solute), ()), *MODELS]))
 
 
 def recommended(name: str = "solubility", solute: str | Solute | None = None) -> str:
-    """Return the model whose fitted set predicts unseen liquids best for a property, such as "density"."""
+    """Return the model whose fitted set predicts unseen liquids best.
+
+    Parameters
+    ----------
+    name : str
+        A property, such as "solubility" or "density".
+    solute : str, optional
+        For a property of a solution; CO2 by default.
+
+    Returns
+    -------
+    str
+        One of `ileos.MODELS`.
+
+    Examples
+    --------
+    >>> recommended("solubility", "CO2")
+    'soft-saft'
+    """
     return ranking(name, None if solute is None else parse_solute(solute))[0]
 
 
@@ -70,7 +76,14 @@ def flaw(selection: Selection, name: str) -> str:
 
 def refusal(selection: Selection, name: str) -> str:
     """Return why a property gets no number at all for this system, or "" if it gets one."""
-    return next((record.refusal for record in basis(selection, name) if record.refusal), "")
+    if KIND_OF[name] == "solubility":
+        pair = selection.pair
+        return pair.refusal if pair and pair.origin != "edited" else ""
+    # Editing or fitting another property gives no ground for this one.
+    if KIND_OF[name] in selection.fitted_to:
+        return ""
+    evidence = selection.parameter_set.evidence(KIND_OF[name], selection.substance, selection.options)
+    return evidence.refusal if evidence else ""
 
 
 def _outside(record: Record, T: Array, p: Array) -> tuple[Array, Array]:
@@ -93,20 +106,28 @@ def warnings(selection: Selection, name: str, T: Array, p: Array) -> list[str]:
         found.append(f"Above the fitted range of pressure, which ends at {records[-1].p_max / 1e6:.3g} MPa.")
     if (melting := melting_point(liquid)) is not None and (melting > T).any():
         found.append(f"{liquid} melts at {melting:.0f} K: below that, this is the supercooled liquid.")
+    if KIND_OF[name] == "solubility" and selection.solute and not liquid.known:
+        found.append(possible_reaction(liquid, parse_solute(selection.solute.label)))
+    if name == "phase_split" and refusal(selection, "vapor_pressure"):
+        found.append("No measurement gives ground for this liquid's volatility, so its share of the gas is a sketch.")
     found += selection.model.cautions(name, selection.liquid.values, T, p)
     return [text for text in found if text]
 
 
 def half_width(selection: Selection, solute: Solute | None, T: Array, p: Array) -> Array:
     """Return the half-width of the 90 % interval in ln(x / (1 - x)), or NaN where no error was measured."""
-    key = f"{selection.parameter_set.files[0]}:{topic('solubility', solute)}"
-    widths, status = _stored()["intervals"].get(key), origin(selection, "solubility")
-    if widths is None or status == "edited":
+    file, subject = selection.parameter_set.files[0], topic("solubility", solute)
+    widths, status = uncertainty.stored()["intervals"].get(f"{file}:{subject}"), origin(selection, "solubility")
+    if widths is None or status == "edited" or (status == "uncalibrated" and "scale" not in widths):
         return np.full(T.shape, np.nan)
-    if selection.pair and selection.pair.origin == "uncalibrated":
-        return np.full(T.shape, widths.get("uncalibrated", np.nan))
     wrong_T, wrong_p = _outside(selection.records[-1], T, p)
-    return np.where(wrong_T | wrong_p | (status == "extrapolated"), widths["extrapolated"], widths["inside"])
+    if "scale" not in widths:
+        return np.where(wrong_T | wrong_p | (status == "extrapolated"), EXTRAPOLATION_FACTOR, 1.0) * widths["inside"]
+    variance = uncertainty.stored_variance(file, subject, selection.substance)
+    width = uncertainty.half_width(widths, uncertainty.deviation(variance, T) if variance else 0 * T)
+    if status == "uncalibrated" or not variance:
+        width = np.maximum(width, widths["uncalibrated"])
+    return np.where(wrong_T | wrong_p, EXTRAPOLATION_FACTOR, 1.0) * width
 
 
 def widen(x: Array, width: Array) -> tuple[Array, Array]:

@@ -8,22 +8,42 @@ import numpy as np
 import pandas as pd
 
 from ...errors import InputError
-from ...systems.trust import forget_stored
+from ...systems import uncertainty
+from .. import correlations
 from ..forms import FORMS
 from . import stored
+from .intervals import trust
+from .order import rank_correlations
 from .outside import read_outside
-from .statistics import deviations, rank_correlations, trust
+from .statistics import deviations
 from .stored import FOLDER, fingerprint, model_name, points
 
 __all__ = ["is_stale", "outside_summary", "points", "rank_correlations", "refresh", "validate"]
 
 NOT_TESTABLE = "not testable: only this liquid has data"
+_TESTS = ("fitted", "unseen", "published", "unseen_anion", "baseline")
 _SYSTEM = ["model", "property", "solute"]
 
 
 def is_stale() -> bool:
-    """Say whether the measurements, parameters or settings have changed since the results were stored."""
-    return bool(json.loads((FOLDER / "trust.json").read_text(encoding="utf-8")).get("inputs") != fingerprint())
+    """Say whether the measurements, parameters or priors have changed since the results were stored.
+
+    Returns
+    -------
+    bool
+
+    Examples
+    --------
+    >>> is_stale()
+    False
+    """
+    stored_inputs = json.loads(uncertainty.TRUST_FILE.read_text(encoding="utf-8")).get("inputs")
+    return bool(stored_inputs != fingerprint()) or correlations.is_stale()
+
+
+def all_points() -> pd.DataFrame:
+    """Return `points`, and below them those of the correlations."""
+    return pd.concat([points(), correlations.points()], ignore_index=True)
 
 
 def _by_liquid_and_overall(table: pd.DataFrame, column: str) -> pd.DataFrame:
@@ -33,7 +53,7 @@ def _by_liquid_and_overall(table: pd.DataFrame, column: str) -> pd.DataFrame:
 def _outside_points(folder: str | PathLike[str], parameters: Sequence[str]) -> tuple[pd.DataFrame, dict[str, int]]:
     rows, set_aside = read_outside(folder)
     parts = [
-        stored.predict_with(form, name, rows).join(rows).assign(model=model_name(form), parameters=name)
+        stored.predict_with(form, name, rows, intervals=True).join(rows).assign(model=model_name(form), parameters=name)
         for form in FORMS.values()
         for name in parameters
     ]
@@ -61,11 +81,17 @@ def validate(outside: str | PathLike[str] | None = None, conflicts: bool = True)
     -------
     DataFrame
         ``points``, ``aad_percent``, ``median_percent``, ``bias_percent``, ``factor`` and ``unsolved``, each after
-        ``fitted_``, ``unseen_`` (leave-one-liquid-out), ``published_`` and ``outside_``. ``attrs["notes"]`` says what
-        else a reader must know.
+        ``fitted_``, ``unseen_`` (the liquid left out), ``published_``, ``unseen_anion_``, ``baseline_`` and
+        ``outside_``. ``attrs["notes"]`` says what else a reader must know.
+
+    Examples
+    --------
+    >>> table = validate().query("model == 'soft-saft' and solute == 'CO2' and il == 'all'")
+    >>> int(table["unseen_points"].item())
+    6440
     """
-    table = points() if conflicts else points().query("not conflict")
-    parts = [_by_liquid_and_overall(table, name).add_prefix(f"{name}_") for name in ("fitted", "unseen", "published")]
+    table = all_points() if conflicts else all_points().query("not conflict")
+    parts = [_by_liquid_and_overall(table, name).add_prefix(f"{name}_") for name in _TESTS]
     notes = ["The stored results are stale: run `ileos validate --refresh`."] if is_stale() else []
     if outside is not None:
         others, set_aside = _outside_points(outside, ["fitted"])
@@ -82,20 +108,51 @@ def validate(outside: str | PathLike[str] | None = None, conflicts: bool = True)
 
 
 def outside_summary() -> pd.DataFrame:
-    """Return the stored deviations from outside data, by model, parameter set, property and solute."""
+    """Return the stored deviations from measurements that no calibration has seen.
+
+    Returns
+    -------
+    DataFrame
+        One row for each model, parameter set, property and solute, with the figures of `validate`.
+
+    Examples
+    --------
+    >>> "density" in set(outside_summary()["property"])
+    True
+    """
     return pd.read_csv(FOLDER / "outside.csv", keep_default_na=False, na_values={"in_interval_percent": ""})
 
 
 def refresh(outside: str | PathLike[str] | None = None, progress: bool = True, refit: bool = True) -> None:
-    """Cross-validate the current parameter files and store the results, with a summary for ``outside`` if given."""
+    """Cross-validate the current parameter files and store the results.
+
+    The fits run in further processes, so a script must call this under ``if __name__ == "__main__":``.
+
+    Parameters
+    ----------
+    outside : path, optional
+        A folder of outside measurements, whose summary is stored too.
+    progress : bool
+        Whether to show a progress bar.
+    refit : bool
+        False keeps the stored predictions, and renews only what follows from them.
+
+    Returns
+    -------
+    None
+
+    Examples
+    --------
+    >>> refresh()  # doctest: +SKIP
+    """
     if outside is not None:
         read_outside(outside)  # A bad folder should fail now, not after the cross-validation.
     try:
         if refit:
             stored.recompute(progress)
         text = json.dumps({"inputs": fingerprint(), **trust()}, indent=1)
-        (FOLDER / "trust.json").write_text(text + "\n", encoding="utf-8", newline="\n")
-        forget_stored()
+        uncertainty.TRUST_FILE.write_text(text + "\n", encoding="utf-8", newline="\n")
+        uncertainty.stored.cache_clear()
         if outside is not None:
             others, keys = _outside_points(outside, ["fitted", "published"])[0], ["model", "parameters", *_SYSTEM[1:]]
             summary = deviations(others, "predicted", keys).assign(in_interval_percent=_held(others, keys))

@@ -2,20 +2,21 @@
 
 import hashlib
 import json
-from dataclasses import fields
+import tomllib
 from functools import cache
 
 import pandas as pd
 
 from ...assets import ASSETS
-from .. import blocks, stages
+from .. import forms
 from ..forms import FORMS, Form
-from ..observations import CONFLICTS, bundled
+from ..observations import bundled
 from ..prediction import answers
-from .folds import cross_validate, probes
+from .baseline import baseline
+from .folds import cross_validate, liquid_folds, probes
 
 FOLDER = ASSETS / "accuracy"
-PREDICTIONS = ("published", "fitted", "unseen", "transferred", "estimated")
+PREDICTIONS = ("published", "fitted", "unseen", "unseen_anion", "transferred", "estimated")
 # Stands in a stored column where the set covers a point but finds no solution; an empty cell means not covered.
 UNSOLVED = 0.0
 
@@ -23,14 +24,11 @@ UNSOLVED = 0.0
 def fingerprint() -> str:
     """Return a hash of the measurements, the parameter files and the settings of the calibration."""
     digest = hashlib.sha256()
-    for path in sorted([*(ASSETS / "measurements").glob("*.csv"), *(ASSETS / "parameters").glob("*.toml")]):
-        digest.update(path.name.encode() + path.read_text(encoding="utf-8").encode())
-    names = [field.name for field in fields(Form) if field.name not in ("model", "parameter_set")]
-    settings = [[getattr(form, name) for name in names] for form in FORMS.values()]
-    settings.append([blocks.SCATTER, blocks.SERIES_WEIGHT, blocks.CONFLICT_WEIGHT, CONFLICTS])
-    # Rounded, so that the last bit of a computed prior does not differ between machines.
-    rounded = json.loads(json.dumps(settings), parse_float=lambda text: f"{float(text):.8g}")
-    digest.update(json.dumps(rounded).encode())
+    digest.update(bundled().drop(columns="conflict").to_csv(float_format="%.8g", lineterminator="\n").encode())
+    settings = [*forms.FOLDER.glob("*.toml"), *(ASSETS / "parameters").glob("*_*.toml")]
+    for path in sorted(settings):
+        # Comments and layout do not count.
+        digest.update(json.dumps(tomllib.loads(path.read_text(encoding="utf-8")), sort_keys=True).encode())
     return digest.hexdigest()
 
 
@@ -39,46 +37,66 @@ def model_name(form: Form) -> str:
     return form.name.removesuffix("_fitted")
 
 
-def predict_with(form: Form, parameters: str, rows: pd.DataFrame) -> pd.DataFrame:
+def predict_with(form: Form, parameters: str, rows: pd.DataFrame, intervals: bool = False) -> pd.DataFrame:
     """Return ``answers`` for the rows that a set covers, with `UNSOLVED` in place of NaN."""
-    found = answers(form.model, parameters, rows, **form.parameter_set.options)
+    found = answers(form.model, parameters, rows, intervals, **form.parameter_set.options)
     return found[found["covered"]].fillna({"predicted": UNSOLVED})
 
 
-def direct_predictions(form: Form) -> pd.DataFrame:
-    """Return the published and fitted values of the rows that one model was fitted to."""
-    rows = bundled()[bundled()["topic"].isin(stages.topics(form))]
+def direct_predictions(form: Form, rows: pd.DataFrame) -> pd.DataFrame:
+    """Return the published and fitted values of those rows that one model was fitted to."""
+    rows = rows[rows["topic"].isin(form.topics)]
     return pd.DataFrame({name: predict_with(form, name, rows)["predicted"] for name in ("fitted", "published")})
 
 
 def recompute(progress: bool = True) -> None:
     """Cross-validate every fitted set, and store all predictions."""
-    tables = {name: direct_predictions(form) for name, form in FORMS.items()}
-    index = pd.concat([bundled(), probes()]).index
-    tables = {name: table.reindex(index=index, columns=PREDICTIONS) for name, table in tables.items()}
-    for name, column, predicted in cross_validate(progress):
-        tables[name].loc[predicted.index, column] = predicted.fillna(UNSOLVED)
+    rows, columns = pd.concat([bundled(), probes()]), [*PREDICTIONS, "spread"]
+    tables = {
+        name: direct_predictions(form, rows).reindex(index=rows.index, columns=columns) for name, form in FORMS.items()
+    }
+    pairs = []
+    for outcome in cross_validate(progress):
+        tables[outcome.name].update(outcome.columns)
+        if outcome.pairs is not None:
+            pairs.append(outcome.pairs.assign(model=model_name(FORMS[outcome.name])))
     joined = pd.concat({model_name(FORMS[name]): table.dropna(how="all") for name, table in tables.items()})
-    joined.rename_axis(["model", "row"]).to_csv(FOLDER / "predictions.csv", float_format="%.6g", lineterminator="\n")
+    joined.rename_axis(["model", "row"]).to_csv(FOLDER / "predictions.csv", float_format="%.5g", lineterminator="\n")
+    pd.concat(pairs).to_csv(FOLDER / "pairs.csv", index=False, float_format="%.3g", lineterminator="\n")
     _joined.cache_clear()
 
 
 @cache
 def _joined() -> pd.DataFrame:
-    stored = pd.read_csv(FOLDER / "predictions.csv")
-    return stored.join(pd.concat([bundled(), probes()]), on="row")
+    rows = pd.concat([bundled().assign(baseline=baseline(bundled())), probes()])
+    return pd.read_csv(FOLDER / "predictions.csv").join(rows.assign(fold=rows["il"].map(liquid_folds())), on="row")
 
 
 def points() -> pd.DataFrame:
-    """Return one row for each model and bundled point, in SI units.
+    """Return every bundled point beside each model's stored predictions of it.
 
-    ``value`` is the measurement. ``published``, ``fitted``, ``unseen`` (its liquid left out of the fit),
-    ``transferred`` (its gas known in [Cnmim][NTf2] alone) and ``estimated`` (its gas left out) are the predictions:
-    NaN where there is none to make, 0 where none was found.
+    Returns
+    -------
+    DataFrame
+        One row for each model and point, in SI units. ``value`` is the measurement. The predictions are ``published``,
+        ``fitted``, ``unseen`` (its liquid left out of the fit, with the ``spread`` that the fit's covariance gave),
+        ``unseen_anion`` (all salts of its anion left out), ``transferred`` (its gas known in [Cnmim][NTf2] alone),
+        ``estimated`` (its gas left out) and ``baseline`` (from molar mass alone). Each is NaN where there is none to
+        make, and 0 where none was found.
+
+    Examples
+    --------
+    >>> points().query("model == 'soft-saft' and solute == 'CO2'")["il"].nunique()
+    97
     """
     return _joined().query("source != 'probe'").reset_index(drop=True)
 
 
 def probe_points() -> pd.DataFrame:
-    """Return each model's ``unseen`` CO2 solubility at the state where the ranking is tested."""
+    """Return each model's CO2 solubilities at the state where the ranking is tested."""
     return _joined().query("source == 'probe'")
+
+
+def probe_pairs() -> pd.DataFrame:
+    """Return each two liquids that were left out together, with the ``spread`` of their difference."""
+    return pd.read_csv(FOLDER / "pairs.csv")

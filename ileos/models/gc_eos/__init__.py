@@ -7,15 +7,35 @@ import numpy as np
 from ..arithmetic import Array
 from ..fluid import Values
 from ..model import INFLUENCE, Model, Parameter
-from ..trends import FittedSet
+from ..trends import FittedSet, Rule
 from .published import Published
 from .terms import GcEos
 
+# In cm³/mol: what a CH2 adds to a liquid, and the head whose surface is exp(log_q), that of [Cnmim][NTf2].
+_CH2_VOLUME, _HEAD_VOLUME = 17.0, 225.0
+# dc³ over the molar volume.
+_HARD_VOLUME = 1.09
 
-def _fitted_liquid(trend: Values, n: Any) -> dict[str, Any]:
-    head = {name: trend[name] for name in ("q", "g_star", "g_prime", "k_paraffin", "alpha_head", "alpha_paraffin")}
-    chain = {"n_CH3": 1, "n_CH2": n - 1, "dc": trend["hard_volume"] ** (1 / 3), "Tc": trend["Tc"]}
-    return {**head, "T_star": 600.0, **chain, "influence": np.exp(trend["log_influence"])}
+
+def _fitted_liquid(trend: Values) -> dict[str, Any]:
+    paraffin = _CH2_VOLUME * (trend["n_CH3"] + trend["n_CH2"])
+    head_volume = np.maximum(trend["molar_volume"] - paraffin, _CH2_VOLUME)
+    return {
+        "q": np.exp(trend["log_q"]) * (head_volume / _HEAD_VOLUME) ** 0.75,
+        "g_star": np.exp(trend["log_g_star"]),
+        **{name: trend[name] for name in ("g_prime", "k_paraffin", "alpha_head", "alpha_paraffin")},
+        "T_star": 600.0,
+        **{name: trend[name] for name in ("n_CH3", "n_CH2", "Tc")},
+        "dc": (_HARD_VOLUME * trend["molar_volume"]) ** (1 / 3),
+    }
+
+
+_RULE = Rule(
+    {"Tc": "K", "log_q": "", "log_g_star": "ln of atm cm⁶/mol²"}
+    | dict.fromkeys(("g_prime", "k_paraffin", "alpha_head", "alpha_paraffin"), ""),
+    dict.fromkeys(("k_star", "k_prime", "alpha_ij", "alpha_ji"), ""),
+    _fitted_liquid,
+)
 
 
 def _slope_factor(solute: Values, liquid: Values, k_star: float, T: Array) -> Array:
@@ -45,6 +65,6 @@ MODEL = Model(
         Parameter("alpha_ji", "αⱼᵢ", "", "Non-randomness of the gas around the liquid's heads", -20, 20, span=2),
     ),
     usual={"density": ("dc",), "vapor_pressure": ("g_star",), "gamma_infinite": ("k_paraffin",)},
-    sets={"published": _PUBLISHED, "fitted": FittedSet("gc-eos_fitted", _fitted_liquid, (_PUBLISHED,))},
+    sets={"published": _PUBLISHED, "fitted": FittedSet("gc-eos_fitted", _RULE, (_PUBLISHED,))},
     slope_factor=_slope_factor,
 )  # fmt: skip

@@ -5,15 +5,18 @@ from typing import Any
 import numpy as np
 
 from ...constants import R
+from ...properties import KIND_OF
 from ..arithmetic import Array
 from ..fluid import Values
-from ..model import INFLUENCE, KIND_OF, Model, Parameter, binary_correction
-from ..trends import FittedSet
+from ..model import INFLUENCE, Model, Parameter, binary_correction
+from ..trends import FittedSet, Rule
 from .cohesion import COHESION
 from .published import Published
 from .terms import PatelTeja, critical_coefficients
 
 HIGHEST_TRUSTED_PRESSURE = 10e6
+# b over the molar volume.
+_COVOLUME = 0.98
 
 
 def _cautions(name: str, liquid: Values, T: Array, p: Array) -> list[str]:
@@ -22,18 +25,19 @@ def _cautions(name: str, liquid: Values, T: Array, p: Array) -> list[str]:
     return []
 
 
-def _fitted_liquid(trend: Values, n: Any) -> dict[str, Any]:
+def _fitted_liquid(trend: Values) -> dict[str, Any]:
     equation = {"zeta": trend["zeta"]} if "zeta" in trend else {"eos": "peng-robinson"}
-    pc = critical_coefficients(equation)[1] * R * trend["Tc"] / (1e-6 * trend["covolume"])
-    cohesion = {"cohesion": "heyen", "m": trend["m"], "n": trend["n"]}
-    return {"Tc": trend["Tc"], "pc": pc, **equation, **cohesion, "influence": np.exp(trend["log_influence"])}
+    pc = critical_coefficients(equation)[1] * R * trend["Tc"] / (1e-6 * _COVOLUME * trend["molar_volume"])
+    return {"Tc": trend["Tc"], "pc": pc, **equation, "cohesion": "heyen", "m": trend["m"], "n": trend["n"]}
 
 
 _PUBLISHED = Published()
 
 
 def _fitted(eos: str) -> FittedSet:
-    return FittedSet(f"{eos}_fitted", _fitted_liquid, (_PUBLISHED,), {"eos": eos})
+    trends = {"Tc": "K", "m": "", "n": ""} | ({"zeta": ""} if eos == "patel-teja" else {})
+    rule = Rule(trends, {"kij": "", "kij_slope": "1/K"}, _fitted_liquid)
+    return FittedSet(f"{eos}_fitted", rule, (_PUBLISHED,), {"eos": eos})
 
 
 MODEL = Model(

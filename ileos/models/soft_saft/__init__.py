@@ -7,12 +7,14 @@ import numpy as np
 from ..arithmetic import Array
 from ..fluid import Values
 from ..model import INFLUENCE, Model, Parameter, ParameterSet
-from ..trends import FittedSet
+from ..trends import FittedSet, Rule
 from .published import Published
 from .terms import SoftSaft
 
 COLDEST_FITTED = 0.7
 _COLDEST_FOR_SLOPES = 0.75
+# m σ³ in Å³, for each cm³/mol of liquid.
+_SEGMENT_VOLUME = 1.53
 
 
 def _cautions(name: str, liquid: Values, T: Array, p: Array) -> list[str]:
@@ -24,19 +26,24 @@ def _cautions(name: str, liquid: Values, T: Array, p: Array) -> list[str]:
     return [f"Below {limit:.0f} K this liquid is cold for the Lennard-Jones equation: {effect}."]
 
 
-def _fitted_liquid(trend: Values, n: Any) -> dict[str, Any]:
+def _fitted_liquid(trend: Values) -> dict[str, Any]:
+    m = np.exp(trend["log_m"])
     return {
-        "m": trend["m"],
-        "sigma": (trend["volume"] / trend["m"]) ** (1 / 3),
+        "m": m,
+        "sigma": (_SEGMENT_VOLUME * trend["molar_volume"] / m) ** (1 / 3),
         "epsilon": trend["epsilon"],
         "bond_energy": trend["bond_energy"],
         "bond_volume": trend["bond_volume"],
         "n_plus": 1,
         "n_minus": 2,
-        "influence": np.exp(trend["log_influence"]),
     }
 
 
+_RULE = Rule(
+    {"log_m": "", "epsilon": "K", "bond_energy": "K", "bond_volume": "Å³"},
+    {"xi": "", "xi_slope": "1/K", "eta": "", "eta_slope": "1/K", "bond_factor": "", "log_bond_scale": ""},
+    _fitted_liquid,
+)
 _PUBLISHED = Published()
 
 MODEL = Model(
@@ -60,7 +67,7 @@ MODEL = Model(
     usual={"density": ("sigma", "epsilon"), "vapor_pressure": ("epsilon",)},
     sets={
         "published": _PUBLISHED,
-        "fitted": FittedSet("soft-saft_fitted", _fitted_liquid, (_PUBLISHED, ParameterSet("soft-saft_gases"))),
+        "fitted": FittedSet("soft-saft_fitted", _RULE, (_PUBLISHED, ParameterSet("soft-saft_gases"))),
     },
     options={"water": ("listed", "common", "correlation", "refit")},
     cautions=_cautions,

@@ -6,18 +6,24 @@ import numpy as np
 
 from ..fluid import Values
 from ..model import INFLUENCE, Model, Parameter, ParameterSet, binary_correction
-from ..trends import FittedSet
+from ..trends import FittedSet, Rule
 from .published import Published
 from .terms import TpcPsaft
 
+# m σ³ in Å³, for each cm³/mol of liquid.
+_SEGMENT_VOLUME = 1.54
 
-def _fitted_liquid(trend: Values, n: Any) -> dict[str, Any]:
-    sigma = (trend["volume"] / trend["m"]) ** (1 / 3)
+
+def _fitted_liquid(trend: Values) -> dict[str, Any]:
+    m = np.exp(trend["log_m"])
+    sigma = (_SEGMENT_VOLUME * trend["molar_volume"] / m) ** (1 / 3)
     # The dipole and its range are those of Kroon et al. for every liquid.
-    polar = {"dipole": 1.7, "sigma_p": 1.4 * sigma}
-    return {"m": trend["m"], "sigma": sigma, "u": trend["u"], **polar, "influence": np.exp(trend["log_influence"])}
+    return {"m": m, "sigma": sigma, "u": trend["u"], "dipole": 1.7, "sigma_p": 1.4 * sigma}
 
 
+_RULE = Rule(
+    {"log_m": "", "u": "K"}, {"kij": "", "kij_slope": "1/K", "bond_energy": "K", "bond_volume": ""}, _fitted_liquid
+)
 _PUBLISHED = Published()
 
 MODEL = Model(
@@ -34,6 +40,6 @@ MODEL = Model(
     usual={"density": ("sigma", "u"), "vapor_pressure": ("u",)},
     sets={
         "published": _PUBLISHED,
-        "fitted": FittedSet("tpc-psaft_fitted", _fitted_liquid, (_PUBLISHED, ParameterSet("tpc-psaft_gases"))),
+        "fitted": FittedSet("tpc-psaft_fitted", _RULE, (_PUBLISHED, ParameterSet("tpc-psaft_gases"))),
     },
 )

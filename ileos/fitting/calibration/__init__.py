@@ -1,0 +1,5 @@
+"""Another address of `ileos.calibration`, which programs may import."""
+
+from ...calibration import calibrate
+
+__all__ = ["calibrate"]
