@@ -23,6 +23,7 @@ _LAZY = {
     "load_parameters": "ileos.data.parameter_file",
     "fit": "ileos.fitting.regression",
     "screen": "ileos.screening",
+    "shortlist": "ileos.screening",
     "flash": "ileos.systems.flash",
     "Flash": "ileos.systems.flash",
 }

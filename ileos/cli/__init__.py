@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from .. import __version__
 from ..errors import InputError, NoParameters
 from ..substances import AmbiguousNameWarning
-from . import calibration, compare, fit, flash, parameters, properties, screen
+from . import calibration, compare, fit, flash, parameters, properties, screen, shortlist
 from .report import FORMATS, Report
 
 
@@ -23,7 +23,7 @@ def build_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"ileos {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", dest="command")
-    for module in (properties, flash, parameters, compare, screen, fit, calibration):
+    for module in (properties, flash, parameters, compare, shortlist, screen, fit, calibration):
         module.add_commands(commands)
     for command in commands.choices.values():
         command.add_argument("--format", type=str.lower, choices=FORMATS, default="table", help="default: table")

@@ -1,6 +1,6 @@
 """What one model says of many liquids in one scenario."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -9,23 +9,20 @@ import numpy as np
 from ..errors import NoParameters
 from ..models import REGISTRY
 from ..models.arithmetic import Array
-from ..models.records import weakest
 from ..substances import Liquid, Solute
 from ..systems import Batch, Result, batch, feed, trust
-from ..systems.evaluation import Member
+from ..systems.choice import choose
+from ..systems.members import Members
 from ..systems.selection import Source
-from ..systems.system import choose
 from .scenario import Scenario
 
-# Looking up 84 liquids' parameters takes longer than solving for them, and does not depend on the conditions.
+# Looking up the liquids' parameters takes longer than solving for them, and does not depend on the conditions.
 _remember = lru_cache(maxsize=48)
 batch_of, _feed_of = _remember(batch), _remember(feed)
 
 
 @_remember
-def records_of(
-    liquids: tuple[Liquid, ...], gases: tuple[Solute, ...], model: str | None, source: Source
-) -> list[Member]:
+def records_of(liquids: tuple[Liquid, ...], gases: tuple[Solute, ...], model: str | None, source: Source) -> Members:
     """Return each liquid's records for some gases, all from one model and one set."""
     return choose("solubility", liquids, gases, None if model is None else REGISTRY[model], source, {})
 
@@ -64,6 +61,15 @@ class Absorption:
         """The Henry constants of the gas to capture and, if there is one, the gas to reject."""
         return [self.pure(gas).henry_constant(self.scenario.T) for gas in self.scenario.pair]
 
+    def enthalpy(self, gas: Solute) -> Array:
+        return self.pure(gas).solution_enthalpy(self.scenario.T).values
+
+    def condenses(self, p: Array) -> Array:
+        """Say at which total pressures (Pa) the feed is above its dew point."""
+        case = self.scenario
+        mixture = _feed_of(self._members(case.gas).first.substance, tuple(case.feed), self.model, self.source)
+        return mixture.condenses(case.T, p, list(case.feed.values()))
+
     def solubility(self) -> Array:
         """Return the captured gas's mole fraction in the absorber, which is NaN if the model lacks a gas."""
         try:
@@ -78,19 +84,22 @@ class Absorption:
         except NoParameters:
             return np.full(len(self.liquids), np.nan)
 
-    def _members(self, gas: Solute) -> list[Member]:
+    def _members(self, gas: Solute) -> Members:
         return records_of(self.liquids, (gas,), self.model, self.source)
 
-    def half_width(self, gas: Solute, T: float, p: float) -> Array:
-        """Return the half-width of the 90 % interval in the logarithm of a gas's loading, at T (K) and p (Pa)."""
-        at = np.array([T]), np.array([p])
-        return np.array([trust.half_width(each[0], gas, *at)[0] if each else np.nan for each in self._members(gas)])
+    def molar_masses(self) -> Array:
+        """In kg/mol. A user's file may hold another than the formula's."""
+        pairs = zip(self.liquids, self._members(self.scenario.gas), strict=True)
+        return np.array([(member[0] if member else liquid).molar_mass for liquid, member in pairs])
 
-    def origins(self, *gases: Solute) -> list[str]:
-        """Return the least trustworthy origin behind some gases, or "" where the set covers none of them."""
-        rows = zip(*map(self._members, gases), strict=True)
-        found = ([trust.origin(member[0], "solubility") for member in row if member] for row in rows)
-        return [weakest(origins) if origins else "" for origins in found]
+    def half_widths(self, gas: Solute, states: Sequence[tuple[float, float]]) -> Array:
+        """Return the half-widths (states, liquids) of the 90 % interval in ln of a loading, at pairs of K and Pa."""
+        (T, p), unknown = np.array(states).T, np.full(len(states), np.nan)
+        return np.array([trust.half_width(each[0], gas, T, p) if each else unknown for each in self._members(gas)]).T
+
+    def origins(self, gas: Solute) -> list[str]:
+        """Return the origin of a gas in each liquid, or "" where the set does not cover it."""
+        return [trust.origin(member[0], "solubility") if member else "" for member in self._members(gas)]
 
     def warnings(self) -> list[list[str]]:
         """Return each liquid's warnings. One that holds for only some of the gases names them."""
@@ -100,7 +109,7 @@ class Absorption:
             states = [(case.T, case.partial_pressure(gas)), (case.stripper_T, case.stripper_p)]
             T, p = np.array(states if gas == case.gas else states[:1]).T
             for texts, member in zip(found, self._members(gas), strict=True):
-                for text in dict.fromkeys(trust.warnings(member[0], "solubility", T, p) if member else ()):
+                for text in (*member[0].remarks, *trust.warnings(member[0], "solubility", T, p)) if member else ():
                     texts.setdefault(text, []).append(gas.name)
         return [
             [text if len(names) == len(case.gases) else f"{', '.join(names)}: {text}" for text, names in texts.items()]

@@ -6,7 +6,13 @@ from typing import Any
 
 @dataclass(frozen=True)
 class Preset:
-    """A separation and its conditions, in K and Pa. ``feed`` is the mole fraction of ``gas``."""
+    """A separation and its conditions, in K and Pa. ``feed`` is the mole fraction of ``gas``.
+
+    Examples
+    --------
+    >>> PRESETS["flue-gas"].arguments["over"]
+    'N2'
+    """
 
     label: str
     gas: str
@@ -19,7 +25,7 @@ class Preset:
 
     @property
     def arguments(self) -> dict[str, Any]:
-        """The keywords of `ileos.screen`."""
+        """The keywords of `ileos.screen` and `ileos.shortlist`."""
         return {name: value for name, value in asdict(self).items() if name != "label"}
 
 

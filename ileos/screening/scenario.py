@@ -1,19 +1,21 @@
 """What is to be separated, and under which conditions."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
-
-import numpy as np
 
 from ..errors import InputError
 from ..models.arithmetic import Array
-from ..substances import GASES, LIQUIDS, Liquid, Solute, parse_family, parse_liquid, parse_solute
-from ..systems.inputs import fractions, numbers, pressures, temperatures
+from ..substances import GASES, Solute, parse_solute
+from ..systems.inputs import fractions, numbers, pressure_hints, pressures, temperatures
 
 Composition = float | str | Sequence[float] | Mapping[str, float] | None
 
+EXCHANGER = 0.9
+# The note that a table has if its feed is above the dew point.
+ONE_PHASE_BELOW = "the feed is a gas up to (MPa)"
 _DEFAULT_SWING = 0.1
 _SUM_TOLERANCE = 1e-6
 _NUMBER = r"([-+]?(?:\d+(?:[.,]\d*)?|\.\d+)(?:[eE][-+]?\d+)?)\s*(%?)"
@@ -34,22 +36,24 @@ def _parse_gas(name: str | Solute) -> Solute:
     return gas
 
 
-def _one(name: str, given: Any, check: Callable[[Any], Array]) -> float:
-    if (value := numbers(name, given)).size != 1:
-        raise InputError(f"{name} must be one number, not {given!r:.80}: a ranking holds for one condition.")
+def one_number(name: str, given: Any, check: Callable[[Any], Array]) -> float:
+    """Return the single value of an argument, which ``check`` converts to SI units and tests."""
     try:
-        return float(check(value).item())
+        value = check(given)
     except InputError as error:
         # The engine's checks speak of T and p.
-        raise InputError(re.sub(r"^[Tp] =", f"{name} =", str(error))) from None
+        raise InputError(re.sub(r"^[Tp] ", f"{name} ", str(error))) from None
+    if value.size != 1:
+        raise InputError(f"{name} must be one number, not {given!r:.80}: a ranking holds for one condition.")
+    return float(value.item())
 
 
 def _temperature(name: str, given: Any) -> float:
-    return _one(name, given, temperatures)
+    return one_number(name, given, temperatures)
 
 
 def _pressure(name: str, given: Any, vacuum: bool) -> float:
-    return _one(name, given, lambda p: pressures(p, vacuum=vacuum))
+    return one_number(name, given, lambda p: pressures(p, vacuum=vacuum))
 
 
 def _share(digits: str, percent: str) -> float:
@@ -90,8 +94,23 @@ def _items(feed: Composition, gas: Solute, over: Solute | None) -> list[tuple[An
 def parse_feed(feed: Composition, gas: str | Solute, over: str | Solute | None = None) -> dict[Solute, float]:
     """Return the mole fraction of each gas that is present in a feed, the captured one first.
 
-    ``feed`` is the fraction of ``gas`` (the rest is ``over``), the fractions of both, a mapping of gases to
-    fractions, or either as text. With None the gas is pure.
+    Parameters
+    ----------
+    feed : float, sequence, mapping, str or None
+        The fraction of ``gas`` (the rest is ``over``), the fractions of both, a mapping of gases to fractions, or
+        either as text. With None the gas is pure.
+    gas, over : str
+        The gas to capture and, optionally, the gas to reject.
+
+    Returns
+    -------
+    dict
+        Mole fractions by gas, which add up to 1.
+
+    Examples
+    --------
+    >>> {gas.name: y for gas, y in parse_feed("60% CH4, 40% CO2", "CO2").items()}
+    {'CO2': 0.4, 'CH4': 0.6}
     """
     captured, rejected = _parse_gas(gas), None if over is None else _parse_gas(over)
     if captured == rejected:
@@ -102,7 +121,7 @@ def parse_feed(feed: Composition, gas: str | Solute, over: str | Solute | None =
     for name, share in _items(feed, captured, rejected):
         if (each := _parse_gas(name)) in shares:
             raise InputError(f"The feed names {each} twice.")
-        shares[each] = _one(f"y({each})", share, np.asarray)
+        shares[each] = one_number(f"y({each})", share, partial(numbers, f"y({each})"))
     if abs((total := sum(shares.values())) - 1) > _SUM_TOLERANCE:
         hint = " Write percentages with a % sign, or divide them by 100." if round(total) == 100 else ""
         raise InputError(f"The mole fractions of the feed add up to {total:.7g}; they must add up to 1.{hint}")
@@ -114,28 +133,24 @@ def parse_feed(feed: Composition, gas: str | Solute, over: str | Solute | None =
     return {captured: present[captured], **present}
 
 
-def read_liquids(names: Iterable[str | Liquid] | str | Liquid | None) -> list[Liquid]:
-    """Return the liquids that some names of liquids and of families stand for, each once. None stands for all."""
-    if names is None:
-        return list(LIQUIDS)
-    found: list[Liquid] = []
-    for name in [names] if isinstance(names, str | Liquid) else names:
-        try:
-            found.append(parse_liquid(name))
-        except InputError as error:
-            try:
-                family = parse_family(str(name))
-            except InputError:
-                raise error from None
-            found += [liquid for liquid in LIQUIDS if liquid.family == family]
-    if not found:
-        raise InputError("There is nothing to rank: name at least one liquid or family.")
-    return list(dict.fromkeys(found))
+@dataclass(frozen=True)
+class Conditions:
+    """The conditions of `ileos.screen` as a user gave them, in K and Pa."""
+
+    feed: Composition
+    T: Any
+    p: Any
+    stripper_T: Any
+    stripper_p: Any
+    exchanger: Any
 
 
 @dataclass(frozen=True)
 class Scenario:
-    """An absorber under a feed at the total pressure ``p``, and a stripper under the captured gas alone (K, Pa)."""
+    """An absorber under a feed at the total pressure ``p``, and a stripper under the captured gas alone (K, Pa).
+
+    ``exchanger`` is the share of the sensible heat that the lean solvent gives back to the rich.
+    """
 
     gas: Solute
     over: Solute | None
@@ -144,19 +159,27 @@ class Scenario:
     p: float
     stripper_T: float
     stripper_p: float
+    exchanger: float = EXCHANGER
+    stripper_given: bool = True
+    hints: tuple[str, ...] = ()
+    """Warnings about how the conditions were written."""
 
     @classmethod
-    def read(
-        cls, gas: str | Solute, over: str | Solute | None, feed: Composition, T: Any, p: Any, stripper: tuple[Any, Any]
-    ) -> "Scenario":
+    def read(cls, gas: str | Solute, over: str | Solute | None, given: Conditions) -> "Scenario":
         """Check what a user gave, and fill in the stripper's temperature and pressure where they are None."""
-        shares = parse_feed(feed, gas, over)
+        shares = parse_feed(given.feed, gas, over)
         captured = next(iter(shares))
-        T, p = _temperature("T", T), _pressure("p", p, vacuum=False)
-        stripper_T = T if stripper[0] is None else _temperature("stripper_T", stripper[0])
+        T, p = _temperature("T", given.T), _pressure("p", given.p, vacuum=False)
+        stripper_T = T if given.stripper_T is None else _temperature("stripper_T", given.stripper_T)
         swung = _DEFAULT_SWING * p * shares[captured]
-        stripper_p = swung if stripper[1] is None else _pressure("stripper_p", stripper[1], vacuum=True)
-        return cls(captured, None if over is None else parse_solute(over), shares, T, p, stripper_T, stripper_p)
+        stripper_p = swung if given.stripper_p is None else _pressure("stripper_p", given.stripper_p, vacuum=True)
+        exchanger = one_number("exchanger", given.exchanger, partial(numbers, "exchanger"))
+        if not 0 <= exchanger <= 1:
+            raise InputError(f"exchanger = {exchanger:g} is outside 0 to 1: it is the share of the heat recovered.")
+        rejected = None if over is None else parse_solute(over)
+        stripper_given = given.stripper_T is not None or given.stripper_p is not None
+        hints = pressure_hints(given.p)
+        return cls(captured, rejected, shares, T, p, stripper_T, stripper_p, exchanger, stripper_given, hints)
 
     @property
     def mixed(self) -> bool:
@@ -183,4 +206,10 @@ class Scenario:
             "feed (mole fractions)": " ".join(f"{gas}={share:.10g}" for gas, share in self.feed.items()),
             "absorber": f"{self.T:.10g} K and {self.p / 1e6:.10g} MPa in total",
             "stripper": f"{self.stripper_T:.10g} K and {self.stripper_p / 1e6:.10g} MPa of {self.gas}",
+            "exchanger": f"recovers {100 * self.exchanger:.10g} % of the sensible heat",
         }
+
+
+def absorber_temperature(notes: Mapping[Any, Any]) -> float:
+    """Return the absorber's temperature (K) from `Scenario.notes`, which a table keeps as its ``attrs``."""
+    return float(notes["absorber"].split()[0])

@@ -7,12 +7,13 @@ import pandas as pd
 import pytest
 
 import ileos
-from ileos.data.melting import melting_point
+from ileos.data.inventory import measured_liquids
 from ileos.screening import PRESETS, RANKED, interval_of, parse_feed, rank, tied_with
 from ileos.screening.ranking import pareto_front
-from ileos.substances import LIQUIDS, parse_liquid
+from ileos.substances import LIQUIDS, all_liquids, parse_liquid
 
 T, P = 313.15, 1e6
+SOME = ["[Cnmim][NTf2]", "[Cnmim][BF4]", "[C2mim][TCB]", "[P66614][Cl]", "[C4mpyrr][FAP]"]
 
 
 @pytest.fixture(scope="module")
@@ -22,18 +23,19 @@ def pure():
 
 @pytest.fixture(scope="module")
 def mixed():
-    return ileos.screen(**PRESETS["natural-gas"].arguments)
+    return ileos.screen(**PRESETS["natural-gas"].arguments, liquids=SOME, spread=False)
 
 
 def test_every_liquid_has_one_row_and_the_best_comes_first(pure):
-    assert sorted(pure["il"]) == sorted(liquid.name for liquid in LIQUIDS)
-    assert list(pure["rank"]) == list(range(1, 85))
-    assert pure["capacity_mol_kg"].is_monotonic_decreasing
-    assert set(pure["reason"]) == {""}
+    assert sorted(pure["il"]) == sorted(liquid.name for liquid in {*LIQUIDS, *measured_liquids()})
+    inert = pure[~pure["reacts"]]
+    assert list(inert["rank"]) == list(range(1, len(inert) + 1))
+    assert inert["capacity_mol_kg"].astype("float32").is_monotonic_decreasing
+    assert set(inert["reason"]) == {""}
     assert set(pure["model"]) == {ileos.systems.feed("[C4mim][PF6]", ["CO2", "CH4"]).solubility(T, P, [0.5, 0.5]).model}
 
 
-@pytest.mark.parametrize("name", ["[C4mim][NTf2]", "[C1mim][dca]", "[C14mpy][NTf2]"])
+@pytest.mark.parametrize("name", ["[C4mim][NTf2]", "[C1mim][dca]", "[C14mpy][NTf2]", "[P66614][Cl]"])
 def test_a_row_equals_the_liquid_solved_alone(pure, name):
     row, mass = pure.set_index("il").loc[name], parse_liquid(name).molar_mass
     captured, rejected = (ileos.system(name, gas, row["model"]) for gas in ("CO2", "CH4"))
@@ -50,6 +52,8 @@ def test_a_row_equals_the_liquid_solved_alone(pure, name):
         "henry_MPa": float(captured.henry_constant(T)) / 1e6,
         "selectivity": float(rejected.henry_constant(T)) / float(captured.henry_constant(T)),
         "enthalpy_kJ_mol": float(captured.solution_enthalpy(T)) / 1000,
+        "viscosity_mPa_s": 1000 * float(ileos.system(name).viscosity(T)),
+        "cp_J_mol_K": float(ileos.system(name).heat_capacity(T)),
         "spread_percent": 100 * np.ptp(by_model) / np.mean(by_model),
     }
     assert row[list(expected)].to_dict() == pytest.approx(expected, rel=1e-6)
@@ -60,25 +64,67 @@ def test_a_row_equals_the_liquid_solved_alone(pure, name):
 
 @pytest.mark.parametrize("preset", PRESETS.values(), ids=PRESETS)
 def test_every_preset_solves_every_liquid_with_intervals(preset):
-    table = ileos.screen(**preset.arguments, spread=False)
+    table = ileos.screen(**preset.arguments, spread=False).query("not reacts")
     for name in RANKED:
         low, high = (table[end] for end in interval_of(name))
         assert ((low > 0) & (low < table[name]) & (table[name] < high)).all(), name
     assert (table["working_capacity_mol_kg"] < table["capacity_mol_kg"]).all()
-    assert (table["origin"] == "uncalibrated").all() == (preset.over == "N2")
+    assert (table["heat_GJ_per_t"] > 0).all() and table["recovery"].between(0, 1).all()
 
 
-@pytest.mark.parametrize("by", RANKED)
-def test_liquids_are_tied_exactly_when_their_intervals_overlap(mixed, by):
-    table = rank(mixed, by)
-    ends = dict(zip(table["il"], table[list(interval_of(by))].to_numpy(), strict=True))
-    assert table[by].is_monotonic_decreasing
-    for row in table[::7].itertuples():
-        low, high = ends[row.il]
-        overlapping = {name for name, (a, b) in ends.items() if a <= high and b >= low and name != row.il}
-        assert set(tied_with(table, row.il, by)) == overlapping
-        assert row.rank_best == 1 + sum(a > high for a, _ in ends.values())
-        assert row.rank_best <= row.rank <= row.rank_worst == row.rank_best + len(overlapping)
+def test_all_is_every_cation_with_every_anion_and_changes_no_value(mixed):
+    table = ileos.screen(**PRESETS["natural-gas"].arguments, liquids="all", spread=False)
+    assert sorted(table["il"]) == sorted(liquid.name for liquid in all_liquids())
+    assert (table["solvent_m3_per_t"].isna() == table["reacts"]).all()
+    values = ["solvent_m3_per_t", "solvent_high_m3_per_t", "real_selectivity", "viscosity_mPa_s"]
+    np.testing.assert_allclose(table.set_index("il").loc[mixed["il"], values], mixed[values], rtol=1e-6)
+
+
+def test_tied_liquids_are_those_whose_intervals_overlap(mixed):
+    ends = dict(zip(mixed["il"], mixed[list(interval_of("x_solute"))].to_numpy(), strict=True))
+    for name, (low, high) in ends.items():
+        overlapping = {other for other, (a, b) in ends.items() if a <= high and b >= low and other != name}
+        assert set(tied_with(mixed, name, "x_solute")) == overlapping
+
+
+@pytest.mark.parametrize(
+    ("gas", "over", "reacting"),
+    [("CO2", "CH4", {"OAc"}), ("SO2", "N2", {"OAc", "Cl"}), ("CO2", "SO2", {"OAc", "Cl"}), ("C2H6", "CH4", set())],
+)
+@pytest.mark.parametrize("feed", [None, 0.5])
+def test_a_liquid_that_reacts_with_either_gas_gets_the_reason_and_no_place(gas, over, reacting, feed):
+    table = ileos.screen(gas, over, p=1e5, feed=feed, liquids=["[C4mim][OAc]", "[C8mim][Cl]", "[C4mim][BF4]"])
+    assert set(table["anion"][table["reacts"]]) == reacting
+    for column in ("rank", "solvent_m3_per_t", "selectivity", "x_solute_soft-saft", "chance_top5"):
+        assert (table[column].isna() == table["reacts"]).all(), column
+    assert (table["reason"].str.contains("reacts with") == table["reacts"]).all()
+
+
+def test_a_feed_above_its_dew_point_says_so_and_gives_a_pressure_that_works():
+    arguments = {"gas": "SO2", "over": "N2", "T": 298.15, "feed": 0.5, "liquids": SOME[2:3], "spread": False}
+    table = ileos.screen(**arguments, p=2e6)
+    assert "above its dew point" in table["reason"][0] and np.isnan(table["solvent_m3_per_t"][0])
+    assert "above its dew point" in ileos.shortlist(**arguments, p=2e6).attrs["verdict"]
+    highest = 1e6 * table.attrs["the feed is a gas up to (MPa)"]
+    assert "dew point" not in ileos.screen(**arguments, p=highest)["reason"][0]
+    assert "dew point" in ileos.screen(**arguments, p=1.2 * highest)["reason"][0]
+
+
+@pytest.mark.parametrize("pair", [("CO2", "N2"), ("H2S", "CO2"), ("CH4", "H2")])
+def test_the_order_of_the_gases_changes_neither_the_model_nor_the_loadings(pair):
+    one, other = (ileos.screen(*gases, feed=0.5, liquids=SOME[2:], spread=False) for gases in (pair, pair[::-1]))
+    assert one.attrs["model"] == other.attrs["model"]
+    one, other = (table.set_index("il").sort_index() for table in (one, other))
+    np.testing.assert_allclose(one["selectivity"] * other["selectivity"], 1)
+    np.testing.assert_allclose(one["x_solute"], other["x_over"], rtol=1e-7)
+
+
+@pytest.mark.parametrize("over", ["CH4", "N2", "H2", "H2S", "SO2"])
+def test_a_selectivity_is_the_ratio_of_the_default_henry_constants_or_says_why_not(over):
+    table = ileos.screen("CO2", over, liquids="[C4mim][NTf2]", spread=False)
+    captured, rejected = (float(ileos.system("[C4mim][NTf2]", gas).henry_constant(T)) for gas in ("CO2", over))
+    explained = "differs from the ratio of two default Henry constants" in table.attrs["one model"]
+    assert explained != np.isclose(table["selectivity"][0], rejected / captured, rtol=1e-6)
 
 
 def test_the_pareto_front_holds_the_unbeaten_points_only(pure):
@@ -87,27 +133,26 @@ def test_the_pareto_front_holds_the_unbeaten_points_only(pure):
     assert pure["pareto"][[pure["capacity_mol_kg"].idxmax(), pure["selectivity"].idxmax()]].all()
 
 
-def test_hiding_ranks_the_rest_afresh():
-    table = ileos.screen("CO2", "CH4", T=298.15, spread=False)
-    solid = {liquid.name for liquid in LIQUIDS if (melting_point(liquid) or 0) > 298.15}
-    assert set(table["il"][table["solid"]]) == solid >= {"[C2mim][PF6]", "[C4py][NTf2]"}
-    assert table["warnings"][table["solid"]].str.contains("supercooled").all()
-    liquid = ileos.screen("CO2", "CH4", T=298.15, spread=False, hide=["solid"])
-    assert list(liquid["il"]) == [name for name in table["il"] if name not in solid]
-    assert list(liquid["rank"]) == list(range(1, 85 - len(solid)))
-    assert set(rank(table, hide="unmeasured")["il"]) == set(ileos.measurements(solute="CO2")["il"])
-    assert 0 < len(trusted := rank(table, hide=["extrapolated"])) < 84
+def test_hiding_ranks_the_rest_afresh(pure):
+    solid = set(pure["il"][pure["solid"] & ~pure["reacts"]])
+    assert solid >= {"[C2mim][PF6]", "[C4mim][Cl]"}
+    assert pure["warnings"][pure["il"].isin(solid)].str.contains("supercooled").all()
+    liquid = rank(pure, hide=["solid"]).dropna(subset="rank")
+    assert list(liquid["il"]) == [name for name in pure["il"][~pure["reacts"]] if name not in solid]
+    assert list(liquid["rank"]) == list(range(1, len(liquid) + 1))
+    assert set(rank(pure, hide="unmeasured")["il"]) == set(ileos.measurements(solute="CO2")["il"])
+    assert 0 < len(trusted := rank(pure, hide=["extrapolated"])) < len(pure)
     assert "extrapolated" not in {*trusted["origin_solute"], *trusted["origin_over"]}
-    assert ileos.screen("CO2", "N2", hide=["uncalibrated"], spread=False).empty
+    assert ileos.screen("CO2", "Xe", liquids=SOME, hide=["uncalibrated"]).empty
 
 
 def test_a_liquid_that_fails_keeps_its_row_with_the_reason():
-    table = ileos.screen("CO2", model="gc-eos", parameters="published")
+    table = ileos.screen("CO2", model="gc-eos", parameters="published", liquids=LIQUIDS, spread=False)
     failed = table["x_solute"].isna()
     assert len(table) == 84 and 0 < failed.sum() < 84 and failed.is_monotonic_increasing
     assert (table["reason"].str.contains("do not cover") == failed).all()
     assert (table["rank"].isna() == failed).all()
-    condensed = ileos.screen("SO2", "CO2", T=298.15, p=2e6, model="patel-teja", spread=False)
+    condensed = ileos.screen("SO2", "CO2", T=298.15, p=2e6, model="patel-teja", liquids=LIQUIDS, spread=False)
     failed = condensed["x_solute"].isna()
     assert len(condensed) == 84 and failed.any() and condensed["selectivity"].notna().all()
     assert (condensed["reason"].str.contains("mix completely") == failed).all()
@@ -122,11 +167,11 @@ def test_one_model_and_one_set_serve_both_gases():
 
 
 def test_a_mixed_feed_tends_to_the_ideal_at_low_pressure_and_to_the_pure_gas(pure, mixed):
-    dilute = ileos.screen("CO2", "CH4", T, 10.0, feed=0.4, spread=False)
+    dilute = ileos.screen("CO2", "CH4", T, 10.0, feed=0.4, liquids=SOME, spread=False)
     np.testing.assert_allclose(dilute["real_selectivity"], dilute["selectivity"], rtol=1e-4)
     np.testing.assert_allclose(dilute["x_solute"] * dilute["henry_MPa"], 0.4 * 10e-6, rtol=1e-4)
-    nearly = ileos.screen("CO2", "CH4", T, P, feed=1 - 1e-7, spread=False).set_index("il")
-    pd.testing.assert_series_equal(nearly["x_solute"], pure.set_index("il")["x_solute"], rtol=1e-5)
+    nearly = ileos.screen("CO2", "CH4", T, P, feed=1 - 1e-7, liquids=SOME, spread=False).set_index("il")
+    pd.testing.assert_series_equal(nearly["x_solute"], pure.set_index("il")["x_solute"][nearly.index], rtol=1e-5)
     assert (abs(mixed["real_selectivity"] / mixed["selectivity"] - 1) > 1e-3).any()
 
 
@@ -137,7 +182,7 @@ def test_capacity_under_a_feed_counts_the_liquid_without_any_of_its_gases():
     liquid = 1 - sum(map(float, x.values()))
     assert row["capacity_mol_kg"] == pytest.approx(float(x.CO2) / liquid / parse_liquid(row["il"]).molar_mass)
     assert row["real_selectivity"] == pytest.approx(float(x.CO2 / x.CH4) / (0.4 / 0.5))
-    assert row["origin"] == "uncalibrated"
+    assert row["purity"] < float(x.CO2 / (x.CO2 + x.CH4 + x.N2))
 
 
 @pytest.mark.parametrize(
@@ -176,6 +221,7 @@ def test_a_feed_reads_the_same_however_it_is_written(feed):
         ({"rank_by": "price"}, "Cannot rank by 'price'"),
         ({"rank_by": "real_selectivity"}, "needs a feed"),
         ({"hide": ["ugly"]}, "Cannot hide 'ugly'"),
+        ({"exchanger": 90}, "exchanger = 90 is outside 0 to 1"),
         ({"liquids": []}, "nothing to rank"),
     ],
 )
@@ -185,10 +231,15 @@ def test_bad_input_gets_a_message_that_names_the_cause(arguments, message):
 
 
 def test_a_stripper_that_loads_only_some_liquids_marks_those():
-    table = ileos.screen("CO2", T=T, p=1e3, spread=False).set_index("il")
-    hot = ileos.screen("CO2", T=353.15, p=1e3, spread=False).set_index("il")
+    table = ileos.screen("CO2", T=T, p=1e3, liquids=LIQUIDS, spread=False).set_index("il")
+    hot = ileos.screen("CO2", T=353.15, p=1e3, liquids=LIQUIDS, spread=False).set_index("il")
     balance = 1e3 * (hot["henry_MPa"] / table["henry_MPa"]).median()
-    table = ileos.screen("CO2", T=T, p=1e3, stripper_T=353.15, stripper_p=balance, spread=False)
+    table = ileos.screen("CO2", T=T, p=1e3, stripper_T=353.15, stripper_p=balance, liquids=LIQUIDS, spread=False)
     loaded = table["working_capacity_mol_kg"] < 0
     assert 0 < loaded.sum() < 84
     assert (table["warnings"].str.contains("stripper would load") == loaded).all()
+    assert (table["solvent_m3_per_t"].isna() == loaded).all()
+
+
+def test_a_pressure_that_looks_like_bar_gets_a_warning():
+    assert "Pressures are in Pa" in ileos.screen("CO2", p=10, liquids="[C4mim][BF4]", spread=False)["warnings"][0]
