@@ -1,90 +1,81 @@
 """The numbers of a ranking as a visitor reads them."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
-from ileos.screening import interval_of
+from ileos.screening import COLUMNS, interval_of
+from ileos.screening.columns import INTERVALS, digits, percent
 
-from ...widgets.units import PRESSURE_UNITS, Unit
+from ...shell.state import Choices
+from ...shell.wording import plain
+from ...widgets.markup import subscripted
+from ...widgets.units import PRESSURE_UNITS, TEMPERATURE_UNITS, Unit
+
+Row = dict[Any, Any]
+
+_HEADINGS = {
+    "solvent_m3_per_t": "Circulation", "selectivity": "Selectivity", "recovery": "Recovery", "x_solute": "x",
+    "working_capacity_mol_kg": "Working", "real_selectivity": "Real S", "henry_MPa": "H", "enthalpy_kJ_mol": "ΔH",
+    "melting_point_K": "Melts at", "chance_top5": "Top five", "spread_percent": "Spread",
+}  # fmt: skip
+_SHARES = ("purity", "recovery", "chance_top5")
+_LINEAR = (*_SHARES, "enthalpy_kJ_mol", "melting_point_K", "spread_percent")
+_ROUGH = ("viscosity_mPa_s", "spread_percent")
 
 
-def digits(value: float, count: int = 3) -> str:
-    """Write a number with ``count`` significant digits, and a dash for none."""
-    if not math.isfinite(value):
-        return "–"
-    rounded = float(f"{value:.{count}g}")
-    power = math.floor(math.log10(abs(rounded))) if rounded else 0
-    text = f"{rounded:.{max(count - 1 - power, 0)}f}" if -5 <= power < 6 else f"{rounded:.{count - 1}e}"
-    return text.replace("-", "−")
+def readable(message: str) -> str:
+    """Return one of the engine's messages in a visitor's words."""
+    return subscripted(plain(message))
 
 
 @dataclass(frozen=True)
-class Column:
-    """A column of `ileos.screen`: its short heading, its full name, its unit and its meaning."""
+class Shown:
+    """The column ``key`` of `ileos.screen`, in the visitor's units."""
 
-    heading: str
-    name: str
+    key: str
     unit: Unit
-    help: str
-    precision: int = 3
+
+    @classmethod
+    def of(cls, key: str, choices: Choices) -> "Shown":
+        units = {"MPa": PRESSURE_UNITS[choices.p_unit], "K": TEMPERATURE_UNITS[choices.T_unit]}
+        return cls(key, Unit("%", 0.01) if key in _SHARES else units.get(unit := COLUMNS[key].unit, Unit(unit)))
+
+    @property
+    def name(self) -> str:
+        return COLUMNS[self.key].name
+
+    @property
+    def heading(self) -> str:
+        return _HEADINGS.get(self.key, self.name)
+
+    @property
+    def help(self) -> str:
+        return f"{self.name}. {COLUMNS[self.key].meaning}"
 
     @property
     def title(self) -> str:
         return f"{self.name} ({self.unit.label})" if self.unit.label else self.name
 
+    @property
+    def log(self) -> bool:
+        """Whether a plot spreads it by ratios."""
+        return self.key not in _LINEAR
+
     def number(self, value: float) -> str:
-        return digits(self.unit.show(value), self.precision)
+        if self.key == "chance_top5" and not math.isnan(value):
+            # Some hundreds of draws prove neither certainty nor impossibility.
+            return ">99" if value > 0.99 else "<1" if value < 0.01 else percent(value)
+        if self.key in _SHARES:
+            return percent(value)
+        if self.key == "melting_point_K" and not math.isnan(value):
+            return str(round(self.unit.show(value))).replace("-", "−")
+        return digits(self.unit.show(value), 2 if self.key in _ROUGH else 3)
 
     def text(self, value: float) -> str:
         return f"{self.number(value)} {self.unit.label}".strip()
 
-
-COLUMNS = {
-    "x_solute": Column(
-        "x", "Solubility x", Unit(),
-        "x, the captured gas's mole fraction in the liquid that leaves the absorber. It flatters heavy liquids.",
-    ),
-    "capacity_mol_kg": Column(
-        "Capacity", "Capacity", Unit("mol/kg"), "Moles of the captured gas in the absorber, per kilogram of liquid."
-    ),
-    "capacity_mol_L": Column(
-        "Capacity", "Capacity", Unit("mol/L"), "Moles of captured gas in the absorber, per litre of gas-free liquid."
-    ),
-    "working_capacity_mol_kg": Column(
-        "Working", "Working capacity", Unit("mol/kg"),
-        "Working capacity: what the liquid holds in the absorber, less what it keeps in the stripper.",
-    ),
-    "selectivity": Column(
-        "Ideal S", "Ideal selectivity", Unit(),
-        "Ideal selectivity: the Henry constant of the rejected gas over that of the captured gas.",
-    ),
-    "real_selectivity": Column(
-        "Real S", "Real selectivity", Unit(),
-        "Real selectivity: the ratio of the two gases in the liquid over their ratio in the feed, solved as a mixture.",
-    ),
-    "henry_MPa": Column(
-        "H", "Henry constant", Unit("MPa"),
-        "H, the captured gas's Henry constant: fugacity over mole fraction when dilute. Smaller dissolves more.",
-    ),
-    "enthalpy_kJ_mol": Column(
-        "ΔH", "Enthalpy of absorption", Unit("kJ/mol"),
-        "ΔH, the enthalpy of absorption at infinite dilution. Negative means that heat is given off.",
-    ),
-    "spread_percent": Column(
-        "Spread", "Spread between the models", Unit("%"),
-        "The highest solubility less the lowest, over their mean, among the models that cover these gases.", 2,
-    ),
-}  # fmt: skip
-
-
-def column(name: str, p_unit: str = "MPa") -> Column:
-    """Return a column, with a pressure in the visitor's unit."""
-    found = COLUMNS[name]
-    return replace(found, unit=PRESSURE_UNITS[p_unit]) if found.unit.label == "MPa" else found
-
-
-def interval_text(row: dict[str, Any], name: str) -> str:
-    """Write a row's 90 % interval of a ranked column, or nothing if it has none."""
-    low, high = (row[end] for end in interval_of(name))
-    return f"{digits(low, 2)}{' to ' if low < 0 else '–'}{digits(high, 2)}" if math.isfinite(low) else ""
+    def interval(self, row: Row) -> str:
+        """Write a row's 90 % interval, or nothing if it has none."""
+        low, high = (row[end] for end in interval_of(self.key)) if self.key in INTERVALS else (math.nan, math.nan)
+        return f"{digits(low, 2)}{' to ' if low < 0 else '–'}{digits(high, 2)}" if math.isfinite(low) else ""

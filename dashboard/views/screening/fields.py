@@ -1,15 +1,19 @@
 """The side panel."""
 
+from dataclasses import replace
+from functools import lru_cache
+
 from ileos.models import REGISTRY
-from ileos.screening import HIDDEN, PRESETS, RANKED, Preset
-from ileos.substances import FAMILIES, GASES
+from ileos.screening import HIDDEN, PRESETS, Preset
+from ileos.substances import ANIONS, FAMILIES, GASES, LIQUIDS, parse_solute
+from ileos.systems import covers
 
 from ...shell.state import State
 from ...widgets import controls
 from ...widgets.controls import Field, Value
 from ...widgets.units import MEGA
-from .columns import COLUMNS
-from .settings import WORKING, Settings
+from .request import gases_of
+from .settings import Settings
 
 _CUSTOM = "custom"
 
@@ -22,12 +26,12 @@ def _settings_of(preset: Preset) -> dict[str, object]:
 def _preset_field(state: State, settings: Settings) -> Field:
     def is_set(preset: Preset) -> bool:
         same = all(getattr(settings, name) == value for name, value in _settings_of(preset).items())
-        return same and (state.gas, state.T) == (preset.gas, preset.T)
+        return same and (gases_of(state, settings)[0], state.T) == (preset.gas, preset.T)
 
     def apply(name: str) -> None:
         if preset := PRESETS.get(name):
             state.param.update(gas=preset.gas, T=preset.T)
-            settings.param.update(pick="", **_settings_of(preset))
+            settings.param.update(pick="", page=0, **_settings_of(preset))
 
     current = next((name for name, preset in PRESETS.items() if is_set(preset)), _CUSTOM)
     options = {name: preset.label for name, preset in PRESETS.items()}
@@ -35,32 +39,75 @@ def _preset_field(state: State, settings: Settings) -> Field:
     return controls.choice(value, options | ({_CUSTOM: "Your own conditions"} if current == _CUSTOM else {}))
 
 
+def _gas_fields(state: State, settings: Settings) -> list[Field]:
+    (gas, over), options = gases_of(state, settings), {each.name: controls.solute_label(each) for each in GASES}
+
+    def capture(name: str) -> None:
+        # Capturing the rejected gas turns the separation round.
+        state.gas, settings.over = name, gas if name == over else over
+
+    reject = Value(
+        "over", "Reject", over, lambda name: setattr(settings, "over", name), "The gas that should stay out."
+    )
+    return [
+        controls.choice(Value("gas", "Capture", gas, capture, "The gas to take up."), options),
+        controls.choice(reject, options, disabled={gas: "it is the gas to capture"}),
+    ]
+
+
+@lru_cache(maxsize=256)
+def _lacks(model: str, parameters: str | None, gases: tuple[str, str]) -> bool:
+    return not any(all(covers(liquid, gas, model, parameters) for gas in gases) for liquid in LIQUIDS)
+
+
+def _model_fields(state: State, settings: Settings) -> list[Field]:
+    gases, published = gases_of(state, settings), "published" if state.parameters == "published" else None
+    reason = f"lacks {' or '.join(parse_solute(gas).label for gas in gases)}"
+    options = {"auto": "Recommended"} | {name: model.label for name, model in REGISTRY.items()}
+    unable = {name: reason for name in REGISTRY if _lacks(name, published, gases)}
+    unpublished = all(_lacks(name, "published", gases) for name in REGISTRY if settings.model in ("auto", name))
+    return [
+        controls.choice(settings.param.model, options, disabled=unable),
+        controls.parameter_set_field(state, disabled={"published": reason} if unpublished else {}),
+    ]
+
+
+def _liquid_fields(settings: Settings) -> list[Field]:
+    own = settings.param
+    families = controls.checks(own.families, {family.name: family.label for family in FAMILIES})
+    hide = replace(controls.bind(own.hide), apply=lambda kinds: own.update(hide=kinds, show=settings.shown))
+    return [
+        controls.checks(own.admit, {"unknown": "unknown state", "solid": "solids"}),
+        controls.checks(own.anions, {anion.name: anion.label for anion in ANIONS}, "chips"),
+        *[families] * bool(settings.families),
+        controls.checks(hide, {name: name for name in HIDDEN}),
+    ]
+
+
 def side_fields(state: State, settings: Settings) -> list[Field]:
-    """Return the controls of the scenario and of the ranking."""
-    own, gases = settings.param, {gas.name: controls.solute_label(gas) for gas in GASES}
-    capture = Value("gas", "Capture", state.gas, lambda gas: setattr(state, "gas", gas), "The gas to take up.")
-    models = {"auto": "Recommended"} | {name: model.label for name, model in REGISTRY.items()}
-    whole = controls.note("The whole composition below sets the feed. Clear it to use a slider.")
+    """Return the controls of the scenario and of the limits."""
+    own = settings.param
+    whole = controls.note("The whole composition, under More gases, sets the feed. Clear it to use a slider.")
+    stripper = [
+        controls.temperature_field(state, own.stripper_T),
+        controls.pressure_field(state, own.stripper_p, 0.001, 10),
+        controls.slider(own.exchanger, 0, 100, 1, "%"),
+    ]
+    units = (
+        controls.choice(state.param.p_unit, style="segments"),
+        controls.choice(state.param.T_unit, {"K": "K", "C": "°C"}, "segments"),
+    )
     return [
         _preset_field(state, settings),
-        controls.choice(capture, gases if state.gas in gases else {state.gas: state.gas, **gases}),
-        controls.choice(own.over, gases),
+        *_gas_fields(state, settings),
         whole if settings.feed.strip() else controls.slider(own.y, 0.01, 1, 0.01),
         controls.temperature_field(state),
         controls.pressure_field(state, own.p, 0.01, 10),
-        controls.temperature_field(state, own.stripper_T),
-        controls.pressure_field(state, own.stripper_p, 0.001, 10),
-        controls.group(
-            "Ranking",
-            [
-                controls.choice(
-                    own.rank_by,
-                    {name: COLUMNS[name].name if name == WORKING else COLUMNS[name].title for name in RANKED},
-                ),
-                controls.checks(own.hide, {name: name for name in HIDDEN}),
-                controls.checks(own.families, {family.name: family.label for family in FAMILIES}),
-            ],
-        ),
-        controls.group("Model", [controls.choice(own.model, models), controls.parameter_set_field(state)]),
-        controls.group("More gases", [controls.text(own.feed, placeholder="CO2=0.4, CH4=0.55, N2=0.05")]),
+        controls.slider(own.max_viscosity, 10, 10_000, unit="mPa s", log=True),
+        controls.slider(own.min_purity, 0, 100, 1, "%"),
+        *units,
+        controls.group("Stripper", stripper, open=False),
+        controls.group("Liquids", _liquid_fields(settings), open=False),
+        controls.group("Model", _model_fields(state, settings), open=False),
+        controls.group("More gases", [controls.text(own.feed, "CO2=0.4, CH4=0.55, N2=0.05")], open=False),
     ]

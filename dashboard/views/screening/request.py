@@ -9,17 +9,24 @@ import pandas as pd
 
 import ileos
 from ileos import InputError
-from ileos.screening import StripperLoads, interval_of, parse_feed
-from ileos.substances import parse_solute
+from ileos.screening import StripperLoads, parse_feed
+from ileos.screening.survey import STRIPPER_COLUMNS
+from ileos.substances import GASES, parse_solute
 
 from ...shell import address
 from ...shell.background import give_way
 from ...shell.state import Choices, State
 from ...widgets.units import MEGA, PRESSURE_UNITS, TEMPERATURE_UNITS
-from .settings import WORKING, Settings
+from .settings import OPENING, Settings
 
 _SHARED = ("gas", "T", "parameters")
-_OWN = ("over", "p", "y", "feed", "stripper_T", "stripper_p", "model")
+_OWN = ("over", "p", "y", "feed", "stripper_T", "stripper_p", "exchanger", "model")
+
+
+def gases_of(shared: Choices, settings: Settings) -> tuple[str, str]:
+    """Return the gases to capture and to reject. Another view may have left water, or the gas to reject, behind."""
+    gas = shared.gas if parse_solute(shared.gas) in GASES else OPENING.gas
+    return gas, next(over for over in (settings.over, OPENING.over, "N2") if over != gas)
 
 
 @dataclass(frozen=True)
@@ -33,6 +40,7 @@ class Request:
     feed: float | str
     stripper_T: float
     stripper_p: float
+    exchanger: float
     model: str | None
     parameters: Any
 
@@ -42,8 +50,9 @@ class Request:
         shared = choices or state
         parameters = {"auto": None, "user": state.user_parameters or None}.get(shared.parameters, shared.parameters)
         return cls(
-            shared.gas, settings.over, shared.T, settings.p, settings.feed.strip() or settings.y, settings.stripper_T,
-            settings.stripper_p, None if settings.model == "auto" else settings.model, parameters,
+            *gases_of(shared, settings), shared.T, settings.p, settings.feed.strip() or settings.y, settings.stripper_T,
+            settings.stripper_p, settings.exchanger / 100, None if settings.model == "auto" else settings.model,
+            parameters,
         )  # fmt: skip
 
     @classmethod
@@ -81,7 +90,7 @@ def pin_query(state: State, settings: Settings) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Solved:
-    """A scenario's table. If its stripper cannot work, ``problem`` says so and there is no working capacity."""
+    """A scenario's table. If its stripper cannot work, ``problem`` says so and what rests on it is missing."""
 
     request: Request
     table: pd.DataFrame
@@ -92,14 +101,15 @@ def without_stripper(arguments: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in arguments.items() if not name.startswith("stripper")}
 
 
-@lru_cache(maxsize=24)
-def solve(request: Request) -> Solved:
-    """Return the table of all liquids. Visitors share it, so nothing may change it."""
+@lru_cache(maxsize=32)
+def solve(request: Request, liquids: str | None = None, spread: bool = False) -> Solved:
+    """Return the table of the usual liquids, of "all", or of one. Visitors share it, so nothing may change it."""
+    options: dict[str, Any] = {"liquids": liquids, "spread": spread, "before_solve": give_way}
     try:
-        return Solved(request, ileos.screen(**request.arguments, before_solve=give_way))
+        return Solved(request, ileos.screen(**request.arguments, **options))
     except StripperLoads as error:
         # The rest of the ranking still holds, and should not vanish in the middle of a drag.
-        table = ileos.screen(**without_stripper(request.arguments), before_solve=give_way)
-        table[[WORKING, *interval_of(WORKING)]] = np.nan
-        table.attrs["stripper"] = str(error)
+        table = ileos.screen(**without_stripper(request.arguments), **options)
+        table[list(STRIPPER_COLUMNS)] = np.nan
+        table.attrs |= {"stripper": "none that works", "problem": str(error)}
         return Solved(request, table, str(error))

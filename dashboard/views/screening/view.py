@@ -1,55 +1,44 @@
 """Which liquid to try for a gas, and how sure that is."""
 
 from collections.abc import Callable
-from typing import Any
+from functools import cached_property, partial
 
+import pandas as pd
 import panel as pn
 from bokeh.palettes import Viridis256
 
-from ileos import InputError, NoParameters
+from ileos import InputError
 from ileos.data.export import to_csv, to_xlsx
-from ileos.screening import RANKED
-from ileos.substances import FAMILIES, LIQUIDS, parse_liquid
+from ileos.models import REGISTRY
+from ileos.substances import parse_liquid
 
 from ...plots.heat_map import HeatMap, on_pick
 from ...shell.background import Job
 from ...shell.state import Choices, State
 from ...widgets import controls
-from ...widgets.components import Card, Cards, Form
-from ...widgets.controls import Field, gather
-from ...widgets.markup import tag
-from ...widgets.prose import subscripted
+from ...widgets.cards import Card, Cards
+from ...widgets.components import Form
+from ...widgets.controls import Field, Value, gather
+from ...widgets.markup import explained, tag
 from ...widgets.style import stylesheet
 from ..base import View
-from . import words
+from . import answer, plots
+from .columns import Shown, readable
 from .fields import side_fields
-from .plots import LiquidScatter, show_heat_map
-from .request import Request, Solved, pin_query, solve, without_stripper
-from .settings import OPENING, Settings
-from .standings import LABELS, Standings
+from .lists import Listing
+from .request import Request, pin_query
+from .script import script
+from .selected import selected_card
+from .settings import CATION_KINDS, OPENING, PAGES, PLOTTED, Settings
+from .standings import Standings, Wanted, prepare
 from .table import Table
 
-_PLOT_HEIGHT = "clamp(15.4 * var(--type), 33vh - 20px, 420px)"
-# Columns whose first click puts the largest on top.
-_LARGEST_FIRST = ("measured_points",)
-
-Wanted = tuple[Request, Request | None]
-Outcome = Solved | str
-
-
-def _attempt(request: Request) -> Outcome:
-    try:
-        return solve(request)
-    except (InputError, NoParameters) as error:
-        return str(error)
-
-
-def _attempts(wanted: Wanted) -> list[Outcome]:
-    return [_attempt(request) for request in wanted if request]
+_SETS = {"fitted": "", "published": ", published set", "yours": ", your parameters"}
+_TRADE_OFF_HEIGHT = "clamp(20 * var(--type), 100vh - 410px, 620px)"
 
 
 class Screening(View):
-    """The scenario is solved in the background. Ranking, filtering and selecting only rearrange its table."""
+    """Solving and ranking run in the background; sorting, paging and choosing axes only redraw."""
 
     settings_class = Settings
 
@@ -57,21 +46,16 @@ class Screening(View):
         super().__init__(state)
         self._open_at_preset()
         self.standings: Standings | None = None
+        self._problem = ""
         self._job = Job(state)
         self._wanted: Wanted | None = None
-        self._outcomes: list[Outcome] = []
-        self._heat_map = HeatMap("screening:heat-map", Viridis256, "Chain length n")
-        on_pick(self._heat_map.cells, self._pick)
-        self._trade_off = LiquidScatter("screening:trade-off", "capacity_mol_kg", "selectivity", self._pick)
-        self._real = LiquidScatter("screening:real", "selectivity", "real_selectivity", self._pick)
+        self._trade_off: plots.TradeOff | None = None
+        self._plot: object = None
         styles = [stylesheet("board"), stylesheet("screening")]
-        self._heading = Form(state, self._heading_fields, stylesheets=styles)
-        self._table = Form(state, self._table_fields, stylesheets=styles)
-        self._above = Cards([self._heat_map.plot, self._trade_off.plot], plot_height=_PLOT_HEIGHT, stylesheets=styles)
-        self._below = Cards([self._real.plot], plot_height=330, stylesheets=styles)
-        self._layout = pn.Column(
-            self._heading, self._above, self._table, self._below, sizing_mode="stretch_width", margin=0
-        )
+        self._top = Form(state, self._top_fields, stylesheets=styles)
+        self.cards = Cards(plot_height="var(--height)", stylesheets=styles)
+        self._body = Form(state, self._body_fields, stylesheets=styles)
+        self._layout = pn.Column(self._top, self.cards, self._body, sizing_mode="stretch_width", margin=0)
 
     def __panel__(self) -> pn.Column:
         return self._layout
@@ -94,10 +78,15 @@ class Screening(View):
             except InputError as error:
                 setattr(settings, name, "")
                 problems.append(f"Ignored the {name} in the address. {error}")
+        if settings.shown == "table":
+            settings.show = "table"  # or clearing the filter that opened it would turn the page
         return problems
 
     def fields(self) -> list[Field]:
         return side_fields(self.state, self.settings)
+
+    def script(self) -> str:
+        return script(self.standings, self.settings.top) if self.standings else ""
 
     def refresh(self) -> None:
         self._catch_up()
@@ -105,138 +94,144 @@ class Screening(View):
             self._draw()
 
     def _catch_up(self) -> None:
-        pin = self.settings.pin
-        wanted = Request.of(self.state, self.settings), Request.at(self.state, pin) if pin else None
+        wanted = Wanted.of(self.state, self.settings)
         # Work in progress is left to finish, so that the ranking follows a drag; the latest scenario comes next.
         if wanted == self._wanted or self._job.running:
             return
-        if self._wanted is None:
-            # The first ranking comes with the view, which then never stands empty.
-            self._wanted, self._outcomes = wanted, _attempts(wanted)
+        first, self._wanted = self._wanted is None, wanted
+        if first and wanted.page == "list":
+            # The short list comes with the view, which then does not open empty.
+            self._take(prepare(wanted))
         else:
-            self._wanted = wanted
-            self._job.start(lambda _: _attempts(wanted), self._solved, lambda message: self._solved([message]))
+            self._job.start(lambda _: prepare(wanted), self._prepared, self._prepared)
 
-    def _solved(self, outcomes: list[Outcome]) -> None:
-        self._outcomes = outcomes
+    def _take(self, outcome: Standings | str) -> None:
+        self.standings, self._problem = (None, outcome) if isinstance(outcome, str) else (outcome, "")
+
+    def _prepared(self, outcome: Standings | str) -> None:
+        self._take(outcome)
         self._draw()
         if self.state.view == "screening":
             self._catch_up()
 
+    @cached_property
+    def _map(self) -> HeatMap:
+        heat_map = HeatMap("screening:map", Viridis256)
+        on_pick(heat_map.cells, self._pick)
+        return heat_map
+
+    def _figure(self, standings: Standings) -> tuple[Card, object, str]:
+        """Draw the page's plot, and return its card, the plot and its height."""
+        settings, state = self.settings, self.state
+        if standings.wanted.page == "map":
+            height = f"calc({7 + 1.3 * len(plots.map_cations(standings, settings)):.1f} * var(--type))"
+            return plots.show_map(self._map, standings, settings, state), self._map.plot, height
+        x, y = (plots.plotted(standings, key, state) for key in (settings.x_axis, settings.y_axis))
+        if self._trade_off is None or self._trade_off.logs != (x.log, y.log):
+            self._trade_off = plots.TradeOff((x.log, y.log), self._pick)
+        return self._trade_off.show(standings, (x, y), settings.pick, state), self._trade_off.plot, _TRADE_OFF_HEIGHT
+
     def _draw(self) -> None:
-        current, pinned = [*self._outcomes, "", ""][:2]
-        if isinstance(current, str):
-            self.standings = None
-            message = tag("p", "Nothing is ranked until the problem above is put right.")
-            self._above.show([Card(title, message=message) for title in ("Ranking", "Capacity against selectivity")])
-            self._below.show([])
+        if self.standings and self.standings.wanted.page in ("map", "trade-off"):
+            card, plot, height = self._figure(self.standings)
+            self.cards.pane.styles = {"--height": height}
+            self.cards.show([card], None if plot is self._plot else [plot])
+            self._plot = plot
         else:
-            pin = pinned if self.settings.pin and isinstance(pinned, Solved) else None
-            self.standings = Standings(current, self.settings, pin)
-            self._draw_plots(self.standings)
-        self._heading.refresh()
-        self._table.refresh()
-
-    def _draw_plots(self, standings: Standings) -> None:
-        enlarged, conditions = self.state.present, standings.request.conditions(self.state)
-        show_heat_map(self._heat_map, standings, enlarged)
-        self._trade_off.show_trade_off(standings, enlarged)
-        if "real_selectivity" in standings.table:
-            self._real.show_parity(standings, enlarged)
-        self._above.show([words.heat_map_card(standings, conditions), words.trade_off_card(standings, conditions)])
-        selected = words.selected_card(standings, self.state.p_unit)
-        self._below.show([words.real_card(standings, conditions)], after=selected)
-
-    def _conditions(self, standings: Standings) -> str:
-        return f"{standings.request.conditions(self.state)}; {words.model_text(standings)}"
+            self.cards.show([])
+        self._top.refresh()
+        self._body.refresh()
 
     def _pick(self, name: str) -> None:
-        if name in LABELS:
-            with self.state.batch():
-                self.settings.pick = self.state.liquid = name
+        with self.state.batch():
+            self.settings.pick = self.state.liquid = parse_liquid(name).name
 
-    def _sort(self, name: str) -> None:
-        settings = self.settings
-        if name in RANKED and name != settings.rank_by:
-            settings.param.update(rank_by=name, sort="rank")
-            return
-        name = "rank" if name in RANKED else name
-        first, second = (f"-{name}", name) if name in _LARGEST_FIRST else (name, f"-{name}")
-        settings.sort = second if settings.sort == first else first
+    def _turn_to(self, page: str) -> None:
+        self.settings.param.update(show=page, page=0)
 
-    def _pin(self) -> None:
-        self.settings.pin = pin_query(self.state, self.settings)
+    def _heading(self, standings: Standings) -> Field:
+        notes = standings.table.attrs
+        model = explained(REGISTRY[notes["model"]].label + _SETS[notes["parameters"]], readable(notes["one model"]))
+        conditions = tag("span", f"{standings.request.conditions(self.state)}; ", model, class_="note conditions")
+        return Field(tag("div", tag("h1", standings.request.title), conditions, class_="heading"))
 
-    def _pin_fields(self) -> list[Field]:
-        if not self.settings.pin or len(self._outcomes) < 2:
+    def _column_choice(self, standings: Standings, setting: str) -> Field:
+        options = {key: Shown.of(key, self.state).title for key in PLOTTED}
+        missing = {key: "needs a mixed feed" for key in PLOTTED if key not in standings.table}
+        return controls.choice(self.settings.param[setting], options, disabled=missing)
+
+    def _tools(self, standings: Standings) -> list[Field]:
+        """Return the controls that belong to the page in sight."""
+        settings, page = self.settings, standings.wanted.page
+        if page == "map":
+            return [self._column_choice(standings, "color"), controls.choice(settings.param.cations, CATION_KINDS)]
+        if page not in ("table", "trade-off"):
             return []
-        if self.standings and (pinned := self.standings.pinned):
-            text = f"{pinned.request.title}, {self._conditions(pinned)}"
-        else:
-            text = self._outcomes[1] if isinstance(self._outcomes[1], str) else self._outcomes[1].request.title
-        remove = controls.button("Unpin", lambda: setattr(self.settings, "pin", ""))
+        find = Value("find", "Filter", settings.find, lambda text: settings.param.update(find=text, page=0))
+        own = [self._column_choice(standings, axis) for axis in ("y_axis", "x_axis")]
+        pin = partial(setattr, settings, "pin", pin_query(self.state, settings))
+        return [
+            *([controls.text(find, "bmim, dca, C8")] if page == "table" else own),
+            controls.choice(settings.param.liquids, {"measured": "With measurements", "all": "Every combination"}),
+            controls.button("Pin", pin, help="Keep this scenario, to compare the next one with it."),
+        ]
+
+    def _pin_fields(self, standings: Standings) -> list[Field]:
+        if (request := standings.wanted.pinned) is None:
+            return []
+        pinned = standings.pinned
+        text = readable(pinned) if isinstance(pinned, str) else f"{request.title}, {request.conditions(self.state)}"
+        remove = controls.button("Unpin", partial(setattr, self.settings, "pin", ""))
         return [gather([remove], "div", tag("b", "Pinned"), tag("span", text), class_="pin")]
 
-    def _heading_fields(self) -> list[Field]:
+    def _top_fields(self) -> list[Field]:
+        state, settings = self.state, self.settings
         if (standings := self.standings) is None:
-            problems = [
-                Field(tag("p", subscripted(str(text)), class_="warning", role="alert")) for text in self._outcomes[:1]
+            title = Field(tag("div", tag("h1", "Screening"), class_="heading"))
+            if not self._problem:
+                return [title, controls.progress(None, "Ranking the liquids")]
+            cause = tag("p", readable(self._problem))
+            return [
+                title,
+                gather(answer.model_mends(state, settings), "div", cause, class_="verdict empty", role="alert"),
             ]
-            return [Field(tag("div", tag("h1", "Screening"), class_="heading")), *problems, *self._pin_fields()]
-        conditions = tag("span", self._conditions(standings), class_="note conditions")
-        title = tag("h1", standings.request.title), *words.uncalibrated(standings), conditions
-        pin = controls.button("Pin", self._pin, help="Keep this scenario, to compare the next one with it.")
-        problem = standings.solved.problem
+        pages = controls.choice(Value("show", "Show", settings.shown, self._turn_to), PAGES, "pages")
+        tools = [gather(found, class_="row page-tools")] if (found := self._tools(standings)) else []
         return [
-            gather([gather([pin], class_="row actions")], "div", *title, class_="heading"),
-            Field(tag("div", words.verdict(standings), class_="verdict", role="status")),
-            *([Field(tag("p", subscripted(problem), class_="warning", role="alert"))] if problem else []),
-            *self._pin_fields(),
+            self._heading(standings),
+            answer.verdict(standings, state, settings),
+            pages,
+            *tools,
+            *self._pin_fields(standings),
         ]
 
-    def _download(self, standings: Standings, kind: str, write: Callable[..., bytes]) -> Field:
-        request, rows = standings.request, standings.listed
-        name = f"ileos-screening-{request.gas}-over-{request.over}.{kind.lower()}"
+    def _downloads(self, standings: Standings, rows: pd.DataFrame) -> list[Field]:
+        request, page = standings.request, standings.wanted.page
+        stem = f"ileos-{'screening' if page == 'table' else PAGES[page].lower().replace(' ', '-')}"
         explanation = "These rows with every column, the units, the conditions and the version of ileos."
-        return controls.download(kind, name, lambda: write(rows, rows.attrs), explanation)
 
-    def _table_fields(self) -> list[Field]:
+        def content(write: Callable[..., bytes]) -> bytes:
+            return write(rows, (standings.short_list.sifted.notes() if page == "list" else {}) | rows.attrs)
+
+        return [
+            controls.download(
+                kind, f"{stem}-{request.gas}-over-{request.over}.{kind.lower()}", partial(content, write), explanation
+            )
+            for kind, write in (("CSV", to_csv), ("xlsx", to_xlsx))
+        ]
+
+    def _body_fields(self) -> list[Field]:
+        state, settings = self.state, self.settings
         if (standings := self.standings) is None:
             return []
-        listed = len(standings.listed)
-        count = f"{listed} liquids" if listed == len(LIQUIDS) else f"{listed} of {len(LIQUIDS)} liquids"
-        tools = [
-            controls.text(self.settings.param.find, placeholder="Filter: bmim, dca, C8"),
-            *(self._download(standings, *each) for each in (("CSV", to_csv), ("xlsx", to_xlsx))),
-        ]
-        top = gather([gather(tools, class_="row actions")], "header", tag("h2", count), words.not_modelled())
-        if listed:
-            body = Table(standings, self.settings.sort, self.state.p_unit).field(self._sort, self._pick)
+        page = standings.wanted.page
+        if page in ("list", "worth"):
+            listing = Listing(standings, settings, state)
+            footer = [answer.filter_counts(standings, settings)] if page == "list" else []
+            parts = listing.fields(self._pick, footer, self._downloads(standings, listing.rows))
         else:
-            body = controls.note("No liquid passes the filter." if standings.rows else "Every liquid is hidden.")
-        return [gather([top, body], "section", class_="card listing")]
-
-    def _call(self, standings: Standings) -> str:
-        arguments: dict[str, Any] = standings.request.arguments | {"rank_by": standings.by}
-        if standings.solved.problem:
-            arguments = without_stripper(arguments)
-        if not isinstance(arguments.get("parameters", ""), str):
-            arguments["parameters"] = "ileos-parameters.toml"
-        if 0 < len(self.settings.families) < len(FAMILIES):
-            arguments["liquids"] = self.settings.families
-        if self.settings.hide:
-            arguments["hide"] = self.settings.hide
-        lines = "".join(f"    {name}={value!r},\n" for name, value in arguments.items())
-        return f"ileos.screen(\n{lines})" + '.filter(regex="^(?!working)")' * bool(standings.solved.problem)
-
-    def script(self) -> str:
-        if (standings := self.standings) is None or not standings.rows:
-            return ""
-        lines = ["import ileos", "", "# Temperatures in K, pressures in Pa."]
-        for name, each in (("table", standings), ("pinned", standings.pinned)):
-            if each:
-                lines += [
-                    f"{name} = {self._call(each)}",
-                    f'print({name}.drop(columns="warnings").to_string(index=False))',
-                ]
-        return "\n".join(lines) + "\n"
+            parts = [gather([card], class_="card") for card in selected_card(standings, settings, state)]
+            if page == "table":
+                table = Table(standings, settings, state)
+                parts.insert(0, table.field(self._pick, self._downloads(standings, table.rows)))
+        return [*parts, *answer.own_liquids(standings, state), answer.not_modelled()]
