@@ -1,18 +1,16 @@
-"""What is declared of every liquid, measured or not: its volatility, its solubility in water, its parameters' ranges."""
+"""What is declared of every liquid, measured or not: its volatility, and the ranges of its parameters."""
 
 from collections.abc import Callable, Collection, Sequence
 from functools import cache
 
 import numpy as np
 
-from ..constants import ATMOSPHERE
 from ..models import Parameter
 from ..models.arithmetic import Array
 from ..models.descriptors import terms
 from ..models.fluid import Values
 from ..models.model import INFLUENCE
-from ..substances import ANIONS, CATIONS, Family, Ion, Liquid
-from ..systems.uncertainty import coldness
+from ..substances import ANIONS, CATIONS, Ion, Liquid
 from .blocks import Assembly, follow
 from .forms import Form, common, read_terms
 from .problem import Block, Key, Prior, Residuals, Trends
@@ -20,7 +18,6 @@ from .problem import Block, Key, Prior, Residuals, Trends
 # A limit is felt this far inside it, and is this stiff, as shares of the parameter's range.
 _MARGIN, _STIFFNESS = 0.015, 0.002
 _VOLATILITY_STIFFNESS = 0.3
-_WATER_CHAINS, _WATER_T = (1, 3, 6, 10, 14), (288.15, 318.15, 353.15)
 
 
 @cache
@@ -56,22 +53,6 @@ def volatility_line(form: Form, liquids: Sequence[Liquid]) -> tuple[Block, dict[
     )
     solve = assembly.residuals("vapor_pressure", T, 0 * T)
     return Block(liquids, assembly.groups, solve, settings["tolerance"], linear=rows), priors
-
-
-def water_anchors(form: Form) -> list[Liquid]:
-    """Return liquids that span those that get a number with water."""
-    heads, anions = form.water["heads"], form.water["anions"]
-    return [Liquid(Family(head, anion), n) for head in heads for anion in anions for n in _WATER_CHAINS]
-
-
-def water_line(form: Form) -> tuple[Block, dict[Key, Prior]]:
-    """Return how far the liquids' solubilities in water are from one smooth trend, and the priors of that trend."""
-    liquids = water_anchors(form)
-    assembly, T = Assembly(form, liquids * len(_WATER_T), "H2O"), np.repeat(_WATER_T, len(liquids))
-    points = (terms(liquid) | {"warming": cold} for liquid, cold in zip(assembly.liquids, coldness(T), strict=True))
-    rows, priors = follow({"water": read_terms("water.line", form.water["line"], ("warming",))}, points)
-    solve = assembly.residuals("liquid_in_water", T, np.full(T.size, ATMOSPHERE))
-    return Block(assembly.liquids, assembly.groups, solve, form.water["tolerance"], 0.3, linear=rows), priors
 
 
 def _range_block(assembly: Assembly, values: Callable[[Trends], Values], parameter: Parameter) -> Block:

@@ -15,6 +15,8 @@ from ..solvers.failures import MAX_SOLUBILITY, Failure
 # Each gives a logarithm: of the value in SI units, or of x / (1 - x) for a mole fraction.
 Nearby = Callable[[Mixture], Array]
 _STEP = 1e-6
+# Values of ln(x_water / x_liquid) at which ion pairs that cluster in water can make a false phase.
+_BETWEEN = (3.5, 4.5, 5.5, 6.5)
 
 
 def mass_density(mixture: Mixture, T: Array, p: Array) -> Nearby:
@@ -77,10 +79,27 @@ def gas_solubility(mixture: Mixture, T: Array, p: Array) -> Nearby:
     return lambda trial: np.log(x / (1 - x)) + response * (fugacity(trial, x) - here)
 
 
+def _both_liquids(mixture: Mixture, T: Array, p: Array) -> Array:
+    s, failure = split.settle(mixture.at(T), p, np.outer([-1.0, 10.0], np.ones(T.size)), "liquid")
+    return np.where(failure == Failure.NONE, s, np.nan)
+
+
+def third_liquid(mixture: Mixture, T: Array, p: Array) -> Nearby:
+    """How far, in RT for each ion pair, the likeliest phase between the two liquids lies above their common tangent."""
+    s = np.vstack([_both_liquids(mixture, T, p), np.outer(_BETWEEN, np.ones(T.size))])
+    x = 1 / (1 + np.exp(np.array([-s, s])))
+
+    def nearby(trial: Mixture) -> Array:
+        gibbs = (x * split.log_fugacities(trial.at(T), p, s, "liquid")).sum(axis=0)
+        tangent = gibbs[1] + (gibbs[0] - gibbs[1]) * (x[1, 2:] - x[1, 1]) / (x[1, 0] - x[1, 1])
+        return ((gibbs[2:] - tangent) / x[1, 2:]).min(axis=0)
+
+    return nearby
+
+
 def two_liquids(mixture: Mixture, T: Array, p: Array, il_rich: bool) -> Nearby:
     """Water in the phase rich in ionic liquid, or the ionic liquid in the other."""
-    s, failure = split.settle(mixture.at(T), p, np.outer([-1.0, 8.0], np.ones(T.size)), "liquid")
-    s[:, failure != Failure.NONE] = np.nan
+    s = _both_liquids(mixture, T, p)
 
     def nearby(trial: Mixture) -> Array:
         moved = s + split.tangent_step(trial.at(T), p, s, "liquid")
@@ -96,6 +115,7 @@ LINEARISED: dict[str, Callable[[Mixture, Array, Array], Nearby]] = {
     "henry_constant": henry_constant,
     "activity_coefficient": activity_coefficient,
     "solubility": gas_solubility,
+    "third_liquid": third_liquid,
     "water_in_liquid": lambda mixture, T, p: two_liquids(mixture, T, p, il_rich=True),
     "liquid_in_water": lambda mixture, T, p: two_liquids(mixture, T, p, il_rich=False),
 }

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..models.descriptors import family_of, terms
 from ..substances import Liquid
-from . import limits
+from . import limits, water
 from .blocks import measured_blocks
 from .forms import Form, Spec
 from .gas_rule import rule_block
@@ -88,9 +88,9 @@ def _water(data: Training, known: Coefficients) -> Problem:
     blocks, offsets = measured_blocks(
         form, rows[[each.anion.name in form.water["anions"] for each in liquids_of(rows)]]
     )
-    line, rule = limits.water_line(form)
-    blocks += [line, *limits.range_blocks(form, limits.water_anchors(form), "H2O")]
-    return Problem(blocks, _priors("H2O", form.spec("H2O"), [], limits.water_anchors(form)) | rule | offsets, known)
+    line, rule = water.line(form)
+    blocks += [line, water.no_third_liquid(form), *limits.range_blocks(form, water.anchors(form), "H2O")]
+    return Problem(blocks, _priors("H2O", form.spec("H2O"), [], water.anchors(form)) | rule | offsets, known)
 
 
 STAGES: dict[str, Callable[[Training, Coefficients], Problem]] = {

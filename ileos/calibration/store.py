@@ -26,8 +26,8 @@ _WATER_RICH = (
 )
 _NO_WATER = "no measurement of water in salts of these ions is bundled, so there is no ground for a number"
 _MISCIBLE = (
-    "salts of this anion with short chains mix completely with water, which this equation cannot follow, so it gives no "
-    "number for any of them"
+    "salts of this anion with short chains mix completely with water, which this equation cannot follow, so it gives "
+    "no number for any of them"
 )
 _INVOLATILE = (
     "No vapour pressure is measured in this family: the fit only keeps it below {limit_Pa:g} Pa at {T_K:g} K, and near "
@@ -35,8 +35,8 @@ _INVOLATILE = (
 )
 _NO_VOLATILITY = "no vapour pressure of a salt of these ions is bundled, so there is no ground for a number"
 _OUTLYING = (
-    "The measurements of this system lie about {size:.0f} % {side} what other liquids and laboratories suggest, and the "
-    "fit does not follow them."
+    "The measurements of this system lie about {size:.0f} % {side} what other liquids and laboratories suggest, and "
+    "the fit does not follow them."
 )
 # In ln(x / (1 - x)). At high pressure every liquid is nearly full, which hides a difference.
 _OUTLYING_FROM, _OUTLYING_UP_TO_PA = 0.25, 5e6

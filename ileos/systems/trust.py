@@ -124,7 +124,8 @@ def half_width(selection: Selection, solute: Solute | None, T: Array, p: Array) 
     if "scale" not in widths:
         return np.where(wrong_T | wrong_p | (status == "extrapolated"), EXTRAPOLATION_FACTOR, 1.0) * widths["inside"]
     variance = uncertainty.stored_variance(file, subject, selection.substance)
-    width = uncertainty.half_width(widths, uncertainty.deviation(variance, T) if variance else 0 * T)
+    spread = uncertainty.deviation(variance, T) if variance else 0 * T
+    width = uncertainty.half_width(uncertainty.scatter(widths, selection.substance), widths["scale"], spread)
     if status == "uncalibrated" or not variance:
         width = np.maximum(width, widths["uncalibrated"])
     return np.where(wrong_T | wrong_p, EXTRAPOLATION_FACTOR, 1.0) * width

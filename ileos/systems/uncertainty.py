@@ -91,9 +91,15 @@ def deviation(polynomial: Any, T: Array) -> Array:
     return np.sqrt(polynomial[0] + cold * (polynomial[1] + cold * polynomial[2]))
 
 
-def half_width(widths: Mapping[str, float], spread: Array) -> Array:
-    """Return half the 90 % interval: the fit's own `deviation`, scaled, together with the laboratories' scatter."""
-    return np.hypot(widths["laboratories"], NINETY_PERCENT * widths["scale"] * spread)
+def half_width(scatter: float | Array, scale: float, spread: Array) -> Array:
+    """Return half the 90 % interval: the laboratories' scatter together with the fit's own `deviation`, scaled."""
+    return np.hypot(scatter, NINETY_PERCENT * scale * spread)
+
+
+def scatter(widths: Mapping[str, Any], liquid: Liquid) -> float:
+    """Return what 90 % of measurements stay within. It is less for a liquid that many laboratories agree on."""
+    well = widths.get("well_measured")
+    return well["laboratories"] if well and liquid.name in well["liquids"] else widths["laboratories"]
 
 
 def errors_file(name: str) -> str:
@@ -150,6 +156,13 @@ def _fitted_set(model: str) -> FittedSet:
     return fitted
 
 
+def _with_covariance(model: str, solute: str | Solute) -> tuple[str, str]:
+    name, gas = _fitted_set(model).files[0], parse_solute(solute).name
+    if "scale" not in stored()["intervals"].get(f"{name}:{gas}", {}):
+        raise InputError(f"The fitted set of {model} has no covariance for {gas}.")
+    return name, gas
+
+
 def _draw(name: str, gas: str, liquids: Sequence[Liquid], T: float, count: int, seed: int) -> Array:
     errors, scale = _stored_errors(name, gas)[gas], stored()["intervals"][f"{name}:{gas}"]
     loadings = errors.loadings(liquids, T)
@@ -190,10 +203,40 @@ def draws(
     >>> draws(["[C2mim][TCB]", "[C4mim][TCB]"], "CO2", "soft-saft", 313.15).shape
     (400, 2)
     """
-    name, gas = _fitted_set(model).files[0], parse_solute(solute).name
-    if "scale" not in stored()["intervals"].get(f"{name}:{gas}", {}):
-        raise InputError(f"The fitted set of {model} has no covariance for {gas}.")
+    name, gas = _with_covariance(model, solute)
     return _draw(name, gas, [parse_liquid(liquid) for liquid in liquids], float(T), count, seed).T
+
+
+def half_widths(liquids: Sequence[Liquid], solute: str | Solute, model: str, T: float) -> Array:
+    """Return half the 90 % interval of ln(x / (1 - x)) for many liquids at once, inside the fitted range.
+
+    Parameters
+    ----------
+    liquids : list of Liquid
+    solute : str
+        A gas.
+    model : str
+        One of `ileos.MODELS`.
+    T : float
+        Temperature in K.
+
+    Returns
+    -------
+    array
+        One value for each liquid.
+
+    Examples
+    --------
+    >>> half_widths([parse_liquid("[C4mim][PF6]")], "CO2", "soft-saft", 313.15).shape
+    (1,)
+    """
+    name, gas = _with_covariance(model, solute)
+    errors, widths = _stored_errors(name, gas), stored()["intervals"][f"{name}:{gas}"]
+    spread = deviation(variance(errors, gas, liquids), np.array(T))
+    found = half_width(np.array([scatter(widths, liquid) for liquid in liquids]), widths["scale"], spread)
+    measured = bool(_fitted_set(model).coverage[gas].liquids)
+    calibrated = [measured and errors[gas].knows(liquid) for liquid in liquids]
+    return np.where(calibrated, found, np.maximum(found, widths["uncalibrated"]))
 
 
 def laboratory_offsets(topic: str = "CO2", model: str = "soft-saft") -> dict[str, float]:

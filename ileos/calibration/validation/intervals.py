@@ -14,6 +14,7 @@ from .statistics import deviations
 from .stored import model_name, points
 
 LEVEL = 0.9
+MANY_PAPERS = 5
 # Models whose errors are within this factor of the best cannot be told apart by so few laboratories.
 _TIE = 1.15
 
@@ -30,7 +31,7 @@ def _holding(table: pd.DataFrame, column: str) -> float:
 
 
 def _scales(table: pd.DataFrame) -> dict[str, float]:
-    """Return the laboratories' scatter about the fit, and the factor on the fit's own spread that unseen liquids need."""
+    """Return the laboratories' scatter about the fit, and the factor that unseen liquids need on the fit's spread."""
     laboratories, unseen = _holding(table, "fitted"), table[table["unseen"] > 0]
     needed = np.sqrt(np.maximum(misses(unseen, "unseen") ** 2 - laboratories**2, 0)) / unseen["spread"]
     # The covariance is never trusted to be too wide.
@@ -49,13 +50,21 @@ def held(table: pd.DataFrame) -> pd.Series:
     inside = pd.Series(False, table.index)
     for _, pool in table.groupby([table["model"], table["topic"].map(_pool)]):
         for fold, part in pool.groupby("fold"):
-            widths = uncertainty.half_width(_scales(pool[pool["fold"] != fold]), part["spread"].to_numpy())
+            scales = _scales(pool[pool["fold"] != fold])
+            widths = uncertainty.half_width(scales["laboratories"], scales["scale"], part["spread"].to_numpy())
             inside[part.index] = misses(part, "unseen") <= widths
     return inside
 
 
-def _intervals() -> dict[str, dict[str, float]]:
-    found: dict[str, dict[str, float]] = {}
+def _well_measured(table: pd.DataFrame) -> dict[str, Any]:
+    """Return the liquids that many papers measured, and those papers' scatter about the fit."""
+    papers = table.groupby("il")["source"].transform("nunique")
+    part = table[papers >= MANY_PAPERS]
+    return {"liquids": sorted(part["il"].unique()), "laboratories": _holding(part, "fitted")}
+
+
+def _intervals() -> dict[str, dict[str, Any]]:
+    found: dict[str, dict[str, Any]] = {}
     for form in FORMS.values():
         own = points().query(f"model == '{model_name(form)}' and solute != '' and property != 'liquid_in_water'")
         pools = own["topic"].map(_pool)
@@ -65,6 +74,7 @@ def _intervals() -> dict[str, dict[str, float]]:
             found[f"{form.name}:{topic}"] = _scales(pool) | {
                 "uncalibrated": max(_holding(pool, test) for test in tests)
             }
+        found[f"{form.name}:CO2"]["well_measured"] = _well_measured(own[own["topic"] == "CO2"])
         for topic, part in own.groupby("topic"):
             found.setdefault(f"{form.name}:{topic}", {"inside": _holding(part, "unseen")})
             if part["published"].notna().any():
