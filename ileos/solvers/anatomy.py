@@ -37,9 +37,3 @@ class Dissection:
         fluid, composition = mixture.at(T), np.array([x, 1 - x])[-len(mixture) :]
         rho = density(fluid, p, composition)
         return self.parts(fluid, rho, composition, self.labels), where_missing(rho, Failure.NO_LIQUID)
-
-
-def in_liquid(
-    parts: Callable[..., dict[str, Array]], mixture: Mixture, labels: Sequence[str], *state: Array
-) -> tuple[dict[str, Array], Array]:
-    return Dissection(parts, labels).in_liquid(mixture, *state)

@@ -30,9 +30,7 @@ class InnerProperties(Answering):
         points = self._points(judged_as, pressure_hints(p), **arguments)
         first = points.members.first
         labels = [record.label for record in (first.solute, first.liquid) if record]
-
-        def solve(mixture: Mixture, T: Array, p: Array, x: Array) -> tuple[dict[str, Array], Array]:
-            return anatomy.in_liquid(parts, mixture, labels, T, p, x)  # type: ignore[arg-type]
+        solve = anatomy.Dissection(parts, labels).in_liquid  # type: ignore[arg-type]
 
         def solver(mixture: Mixture, T: Array, p: Array, x: Array) -> Sequence[Array]:
             values, failure = solve(mixture, T, p, x)

@@ -260,7 +260,7 @@ class System(_Chosen, InnerProperties):
         p_max : float, optional
             The highest pressure, in Pa. By default the measurements set it.
         basis : str, optional
-            The scale of the loading: "x" for the mole fraction, or another that the dashboard offers.
+            The scale of the loading: "x" (mole fraction), "molality" or "mass" (mass fraction).
 
         Returns
         -------
@@ -286,7 +286,7 @@ class System(_Chosen, InnerProperties):
         p_max : float, optional
             The highest pressure, in Pa. By default the measurements set it.
         basis : str, optional
-            The scale of the loading: "x" for the mole fraction, or another that the dashboard offers.
+            The scale of the loading: "x" (mole fraction), "molality" or "mass" (mass fraction).
 
         Returns
         -------

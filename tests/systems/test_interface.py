@@ -92,9 +92,11 @@ def test_an_uncovered_system_says_what_covers_it():
         (("[C12mim][PF6]", "CO2", "gc-eos", "published"), {}, "extrapolated"),
         (("[C4mim][NTf2]", "H2", "soft-saft", "published"), {}, "uncalibrated"),
         (("[C4py][NTf2]", "H2O", "soft-saft", "published"), {"water": "refit"}, "fitted"),
-        (("[C5mim][NTf2]", "CO2"), {}, "fitted"),
+        (("[C4mim][NTf2]", "CO2"), {}, "fitted"),
+        (("[C5mim][TCB]", "CO2"), {}, "predicted"),
         (("[C14py][NTf2]", "CO2"), {}, "extrapolated"),
-        (("[C4mim][NTf2]", "N2"), {}, "uncalibrated"),
+        (("[C4mim][NTf2]", "Xe"), {}, "uncalibrated"),
+        (("CCCC[n+]1ccn(C)c1.O=S(=O)([O-])O", "CO2"), {}, "uncalibrated"),
         (("[C4mim][NTf2]", "CO2", "soft-saft"), {"xi": 0.98, "eta": 1.0}, "edited"),
         (("[C4mim][NTf2]", "CO2", "soft-saft", "published"), {"xi": 0.972}, "published"),
     ],
@@ -116,7 +118,7 @@ def test_warnings():
     assert "27-37 % too low" in warnings(published.density(340))
     assert "too volatile" in warnings(ileos.system("bmim PF6", None, "tpc-psaft", "published").vapor_pressure(400))
     assert "Above 10 MPa" in warnings(ileos.system("bmim PF6", "CO2", "patel-teja").solubility(340, 2e7))
-    assert "1e-4 Pa" in warnings(ileos.system("bmim PF6").vapor_pressure(400))
+    assert "No vapour pressure is measured" in warnings(ileos.system("bmim PF6").vapor_pressure(400))
     cold = ileos.system("[C4py][NTf2]", None, "soft-saft", "published").density([240, 280])
     assert "too cold" in cold.reasons[0] and np.isfinite(cold[1]) and "Lennard-Jones" in warnings(cold)
 
