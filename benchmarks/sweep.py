@@ -70,7 +70,9 @@ class Findings:
 
 def every_ion(seed: int) -> list[Liquid]:
     """Return every cation with a random anion, each anion with the lightest and heaviest cation, and some salts."""
-    anions = cycle(ANIONS[index] for index in np.random.default_rng(seed).permutation(len(ANIONS)))
+    # Every cation must meet CO2, which is the one gas that all models have.
+    inert = [anion for anion in ANIONS if not reaction(Liquid.of(CATIONS[0], anion), parse_solute("CO2"))]
+    anions = cycle(inert[index] for index in np.random.default_rng(seed).permutation(len(inert)))
     by_mass = sorted(CATIONS, key=lambda ion: ion.molar_mass)
     pairs = [*zip(CATIONS, anions, strict=False), *product((by_mass[0], by_mass[-1]), ANIONS)]
     return list(dict.fromkeys([*LIQUIDS, *(Liquid.of(*pair) for pair in pairs), *map(parse_liquid, BY_SMILES)]))

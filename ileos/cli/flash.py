@@ -12,6 +12,7 @@ from ..systems.flash import Flash, flash
 from . import options as shared
 from .report import Report, Row
 
+_PERCENT = re.compile(r"((?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)\s*%")
 _EXAMPLE = "SOLUTE=FRACTION, such as CO2=0.3"
 
 
@@ -33,7 +34,7 @@ def _read_overall(words: list[str]) -> dict[str, Array]:
         name, value = shared.read_assignment(text, _EXAMPLE)
         if (solute := parse_solute(name).name) in overall:
             raise InputError(f"{solute} is named twice.")
-        in_percent = re.sub(r"([\d.]+)\s*%", r"\1e-2", value)
+        in_percent = _PERCENT.sub(lambda number: f"{float(number[1]) / 100:.15g}", value)
         overall[solute] = shared.read_values([in_percent], None)
     return overall
 

@@ -29,6 +29,10 @@ def _deviations(computed: Array, measured: Array) -> tuple[float, float]:
     return float(np.abs(np.nan_to_num(percent, nan=100)).mean()), float(pd.Series(percent).mean())
 
 
+def _median(computed: Array, measured: Array) -> float:
+    return float(np.median(np.nan_to_num(100 * np.abs(computed / measured - 1), nan=100)))
+
+
 def _compare(mixture: Feed, rows: pd.DataFrame) -> dict[str, Any]:
     T, p, y = rows["T_K"].to_numpy(), rows["p_total_MPa"].to_numpy() * 1e6, rows["y_vapor_gas_1"].to_numpy()
     measured = rows[["x_liquid_gas_1", "x_liquid_gas_2"]].to_numpy().T
@@ -99,7 +103,7 @@ def loaded_density_deviations(parameters: Parameters = "fitted") -> pd.DataFrame
     -------
     DataFrame
         One row for each model, over every point at its measured T, p and loading; an unsolved point counts as 100 %.
-        ``gas_free_aad_percent`` is the baseline: the same model's density of the liquid without its gas.
+        The ``gas_free`` columns are the baseline: the same model's density of the liquid without its gas.
 
     Examples
     --------
@@ -117,9 +121,11 @@ def loaded_density_deviations(parameters: Parameters = "fitted") -> pd.DataFrame
             continue
         loaded = liquids.loaded_density(T, p, points["x_CO2"].to_numpy()).values
         aad, bias = _deviations(loaded, measured)
-        counts = {"model": model, "points": len(points), "unsolved": int(np.isnan(loaded).sum())}
-        baseline = _deviations(liquids.density(T, p).values, measured)[0]
-        median = float(np.median(np.nan_to_num(100 * np.abs(loaded / measured - 1), nan=100)))
-        errors = {"aad_percent": aad, "median_percent": median, "bias_percent": bias, "gas_free_aad_percent": baseline}
-        rows.append(counts | errors)
+        gas_free = liquids.density(T, p).values
+        rows.append(
+            {"model": model, "points": len(points), "unsolved": int(np.isnan(loaded).sum())}
+            | {"aad_percent": aad, "median_percent": _median(loaded, measured), "bias_percent": bias}
+            | {"gas_free_aad_percent": _deviations(gas_free, measured)[0]}
+            | {"gas_free_median_percent": _median(gas_free, measured)}
+        )
     return pd.DataFrame(rows)

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..errors import InputError
+from ..errors import InputError, Reacts
 from ..models.arithmetic import Array
 from ..models.fluid import Mixture
 from ..properties.quantity import MOLE_FRACTION
 from ..solvers import flash as solver
-from ..substances import Liquid, Solute, parse_solute, readings
+from ..substances import Liquid, Solute, parse_solute, reaction, readings
 from . import tables
 from .feed import Feed, points_of, relabelled
 from .inputs import fractions, pressures
@@ -208,7 +208,8 @@ def flash(
     Raises
     ------
     InputError
-        A name or a value cannot be used, or the solutes leave no room for the liquid.
+        A name or a value cannot be used, the solutes leave no room for the liquid, or one reacts with it. In a list of
+        liquids, one that reacts gets NaN and that reason.
     NoParameters
         No model, or not the one named, covers every solute in this liquid.
 
@@ -223,6 +224,9 @@ def flash(
         raise InputError(f'z gives each solute its overall mole fraction, as in {{"CO2": 0.3}}; not {z!r:.80}.')
     names, shares = [name for name, _ in z.items()], [share for _, share in z.items()]
     mixed = Feed(liquid, names, model, parameters, **edits)
+    for gas in mixed.gases if isinstance(liquid, str | Liquid) else ():
+        if reason := reaction(mixed.liquids[0], gas):
+            raise Reacts(reason)
     overall = {f"z({gas})": fractions(f"z({gas})", share) for gas, share in zip(mixed.gases, shares, strict=True)}
     pressures(p, vacuum=False)
     points = points_of(mixed, T, p, overall)

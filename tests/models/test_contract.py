@@ -1,5 +1,7 @@
 """What every model must do, whatever its equation. A new model joins these tests through the registry."""
 
+from itertools import product
+
 import numpy as np
 import pytest
 
@@ -8,23 +10,35 @@ from ileos.constants import R
 from ileos.models.fluid import Mixture
 from ileos.solvers import density, derivatives, interface, saturation, split
 from ileos.solvers.failures import REASONS, Failure
-from ileos.substances import FAMILIES, LIQUIDS, Liquid
+from ileos.substances import FAMILIES, LIQUIDS, Liquid, all_liquids, parse_liquid, reaction
 from ileos.systems import batch, covers, feed
 
 pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")
 
 PHYSICAL_REASONS = set(REASONS.values()) - {REASONS[Failure.NOT_CONVERGED], ""}
+# A seeded sample of every cation with every anion, and a salt that no table lists.
+_DISSOLVING = [liquid for liquid in all_liquids() if not reaction(liquid, ileos.substances.GASES[0])]
+SAMPLE = [_DISSOLVING[index] for index in np.random.default_rng(0).choice(len(_DISSOLVING), 30, replace=False)]
+SAMPLE.append(parse_liquid("OCC[N+](C)(C)C.O=S(=O)([O-])O"))
 
 
 def _example(model, parameters):
     """Return CO2 in a liquid that the set covers; the cubic's published set needs a k_ij."""
+    if parameters == "sampled":
+        return ileos.system(SAMPLE[ileos.MODELS.index(model)], "CO2", model, "fitted")
     edits = {"kij": -0.071, "cohesion": "joshipura"} if (model, parameters) == ("patel-teja", "published") else {}
     liquid = next(name for name in ("[C4mim][NTf2]", "[C4mim][PF6]") if covers(name, None, model, parameters))
     return ileos.system(liquid, "CO2", model, parameters, **edits)
 
 
-@pytest.fixture(params=[(model, name) for model in ileos.MODELS for name in ("published", "fitted")], ids="-".join)
+@pytest.fixture(params=list(product(ileos.MODELS, ("published", "fitted", "sampled"))), ids="-".join)
 def system(request):
+    return _example(*request.param)
+
+
+@pytest.fixture(params=list(product(ileos.MODELS, ("published", "fitted"))), ids="-".join)
+def volatile(request):
+    """A system whose liquid is given a vapour pressure, as most sampled ones are not."""
     return _example(*request.param)
 
 
@@ -62,6 +76,12 @@ def test_co2_across_its_own_condensation(system):
     assert np.isfinite(assert_saturated(system, 283.0, np.geomspace(1e3, 1e7, 80))[:60]).all()
 
 
+def test_co2_in_every_sampled_liquid(model):
+    for liquid in SAMPLE:
+        x = assert_saturated(ileos.system(liquid, "CO2", model), 313.15, np.array([1e4, 1e6, 5e6, 2e7])).values
+        assert (np.diff(x[:3]) > 0).all(), liquid
+
+
 def test_co2_near_its_critical_point(system):
     Tc, pc, _ = (value[0] for value in saturation.critical_point(system.mixture.select([0]), 1))
     assert 300 < Tc < 322
@@ -81,7 +101,7 @@ def test_the_order_of_points_does_not_matter(system):
 
 
 def test_a_batch_of_liquids_equals_its_members(model):
-    liquids = [Liquid(family, n) for family in FAMILIES for n in (1, 14)]
+    liquids = [*(Liquid(family, n) for family in FAMILIES for n in (1, 14)), *SAMPLE]
     together = batch(liquids, "CO2", model).solubility(313.15, [[1e5], [4e6]])
     alone = [ileos.system(liquid, "CO2", model).solubility(313.15, [1e5, 4e6]) for liquid in liquids]
     np.testing.assert_allclose(together.values.T, np.array(alone), rtol=1e-8)
@@ -115,7 +135,7 @@ def test_bubble_pressure_inverts_solubility(system):
 
 @pytest.mark.parametrize("parameters", ["published", "fitted"])
 def test_density_matches_a_dense_scan_of_the_branch(model, parameters):
-    liquids = [liquid for liquid in LIQUIDS if covers(liquid, None, model, parameters)]
+    liquids = [liquid for liquid in (*LIQUIDS, *SAMPLE) if covers(liquid, None, model, parameters)]
     checked = 0
     for liquid in liquids:
         pure = ileos.system(liquid, None, model, parameters)
@@ -134,26 +154,26 @@ def test_density_matches_a_dense_scan_of_the_branch(model, parameters):
     assert checked > 8 * len(liquids)
 
 
-def test_vapour_pressure_rises_up_to_the_critical_point(system):
-    critical = system.critical_point()
+def test_vapour_pressure_rises_up_to_the_critical_point(volatile):
+    critical = volatile.critical_point()
     Tc = float(critical.T)
     for T in (np.linspace(273, min(523, 0.99 * Tc), 30), Tc * (1 - np.geomspace(0.3, 1e-5, 20))):
-        p = system.vapor_pressure(T).values
+        p = volatile.vapor_pressure(T).values
         assert (p > 0).all() and (np.diff(p) > 0).all()
     assert p[-1] == pytest.approx(float(critical.p), rel=1e-3)
-    assert f"critical temperature of {Tc:.1f} K" in system.vapor_pressure(Tc + 1).reasons[0]
-    assert float(system.vapor_pressure(system.boiling_point())) == pytest.approx(101325, rel=1e-7)
+    assert f"critical temperature of {Tc:.1f} K" in volatile.vapor_pressure(Tc + 1).reasons[0]
+    assert float(volatile.vapor_pressure(volatile.boiling_point())) == pytest.approx(101325, rel=1e-7)
     wanted = np.geomspace(1.0, 0.95 * float(critical.p), 20)
-    boiling = system.boiling_point([*wanted, 1.5 * float(critical.p)]).values
-    assert system.vapor_pressure(boiling[:-1]).values == pytest.approx(wanted, rel=1e-7)
-    assert np.isnan(boiling[-1])
+    boils = volatile.boiling_point([*wanted, 1.5 * float(critical.p)]).values
+    assert volatile.vapor_pressure(boils[:-1]).values == pytest.approx(wanted, rel=1e-7)
+    assert np.isnan(boils[-1])
 
 
-def test_enthalpy_of_vaporisation_obeys_clapeyron(system):
-    T = 0.8 * float(system.critical_point().T)
-    state, mass = system.coexistence([T - 0.01, T, T + 0.01]), system.values["molar_mass"] / 1000
+def test_enthalpy_of_vaporisation_obeys_clapeyron(volatile):
+    T = 0.8 * float(volatile.critical_point().T)
+    state, mass = volatile.coexistence([T - 0.01, T, T + 0.01]), volatile.values["molar_mass"] / 1000
     clapeyron = T * (state.p[2] - state.p[0]) / 0.02 * mass * (1 / state.vapor_density[1] - 1 / state.liquid_density[1])
-    assert float(system.vaporization_enthalpy(T)) == pytest.approx(clapeyron, rel=1e-5)
+    assert float(volatile.vaporization_enthalpy(T)) == pytest.approx(clapeyron, rel=1e-5)
 
 
 def test_response_functions_are_slopes_of_the_density(system):
@@ -171,7 +191,7 @@ def test_enthalpy_and_entropy_of_solution_follow_the_henry_constant(system):
 
 
 def test_surface_tension_of_the_heaviest_liquid_is_converged(model):
-    heaviest, T = ileos.system(max(LIQUIDS, key=lambda liquid: liquid.molar_mass), None, model), np.array([298.0])
+    heaviest, T = ileos.system(max(all_liquids(), key=lambda liquid: liquid.molar_mass), None, model), np.array([298.0])
     tension = float(heaviest.surface_tension(298))
     assert 0.01 < tension < 0.06
     assert interface.surface_tension(heaviest.mixture, T, nodes=80)[0][0] == pytest.approx(tension, rel=1e-6)

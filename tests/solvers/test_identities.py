@@ -12,7 +12,7 @@ from ileos.constants import R
 from ileos.models import REGISTRY
 from ileos.solvers.density import log_fugacity
 from ileos.solvers.failures import REASONS, Failure
-from ileos.substances import GASES, LIQUIDS
+from ileos.substances import GASES, LIQUIDS, all_liquids, reaction
 
 pytestmark = pytest.mark.parametrize("model", ileos.MODELS)
 examples = settings(
@@ -28,9 +28,10 @@ PURE_REACH = 0.2
 AROUND = np.array([-1.0, 1.0])
 
 
-def draw_system(data, model):
+def draw_system(data, model, liquids=None):
     gas = data.draw(st.sampled_from([gas for gas in GASES if ileos.systems.covers(LIQUIDS[0], gas, model)]))
-    start = ileos.system(data.draw(st.sampled_from(LIQUIDS)), gas, model)
+    liquid = data.draw(st.sampled_from(liquids or all_liquids()).filter(lambda liquid: not reaction(liquid, gas)))
+    start = ileos.system(liquid, gas, model)
     edits = {}
     for item in (*REGISTRY[model].binary, *REGISTRY[model].pure):
         if (centre := start.values.get(item.name)) is not None:
@@ -94,7 +95,7 @@ def test_compressibility_and_expansivity_are_the_slopes_of_the_density(model, da
 @examples
 @given(data=st.data(), T=st.floats(350, 700))
 def test_the_vapour_pressure_follows_clapeyron(model, data, T):
-    system = draw_system(data, model)
+    system = draw_system(data, model, LIQUIDS)
     solved(state := system.coexistence([T - 0.01, T, T + 0.01]), enthalpy := system.vaporization_enthalpy(T))
     growth = system.values["molar_mass"] / 1000 * (1 / state.vapor_density[1] - 1 / state.liquid_density[1])
     slope = state.p[1] * np.log(state.p[2] / state.p[0]) / 0.02

@@ -9,7 +9,7 @@ import sweep
 import ileos
 from ileos.solvers import flash, solubility
 from ileos.solvers.failures import Failure
-from ileos.substances import ANIONS, CATIONS, GASES, parse_liquid
+from ileos.substances import ANIONS, CATIONS, GASES, parse_liquid, reaction
 
 EVERY_ION = sweep.every_ion(seed=1)
 SMALL = sweep.Group("gc-eos", "published", GASES[:1], (parse_liquid("[C4mim][PF6]"),))
@@ -22,10 +22,11 @@ def test_the_sweep_has_every_ion_and_some_unknown_ones():
 
 @pytest.mark.parametrize("model", ileos.MODELS)
 def test_every_state_has_a_verified_answer_or_a_physical_reason(model):
-    # Every liquid meets CO2, and the other gases take turns.
+    # Every liquid meets CO2 unless they react, and the other gases take turns.
     first, *others = GASES
     groups = list(sweep.groups(EVERY_ION, [[first]], model))
-    assert {liquid for group in groups for liquid in group.liquids} == set(EVERY_ION)
+    solved = {liquid for group in groups for liquid in group.liquids}
+    assert solved == {liquid for liquid in EVERY_ION if not reaction(liquid, first)}
     for turn, gas in enumerate(others):
         groups += sweep.groups(EVERY_ION[turn :: len(others)], [[gas]], model)
     findings = [sweep.check(group, states=5, share=0.01, seed=1) for group in groups]

@@ -52,6 +52,8 @@ def test_a_point_without_an_answer_has_its_reason():
     assert not found.reasons[0] and "react" in found.reasons[1]
     assert np.isnan([found.phases[1], found.vapor_fraction[1], found.x["CO2"][1]]).all()
     assert found.y.reasons[1] == found.reasons[1] and "no solution" in repr(found)
+    with pytest.raises(ileos.InputError, match="react"):
+        ileos.flash("[C2mim][OAc]", {"CO2": 0.3}, 313.15, 1e6)
 
 
 @pytest.mark.parametrize(
