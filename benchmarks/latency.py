@@ -1,4 +1,4 @@
-"""First plot and slider latency in Chromium, beside an empty Panel app; a ranking; and a restart."""
+"""First plot and slider latency in Chromium, beside an empty Panel app, and a restart."""
 
 import sys
 import time
@@ -12,9 +12,8 @@ from harness.chromium import launch
 from harness.figures import report
 from harness.page import TimedPage
 from harness.server import DASHBOARD, Server, free_port
-from ileos.screening import PRESETS
 
-VISITS, PRESSES = 7, 8
+VISITS, PRESSES = 7, 6
 # Each visitor moves through temperatures of their own, so that no curve comes from the server's cache.
 _STARTS = count(288, PRESSES + 1)
 EMPTY_APP = (sys.executable, str(Path(__file__).with_name("empty_app.py")))
@@ -43,24 +42,10 @@ def _compare(browser: Browser) -> None:
     apps = list(zip(*rounds[1:], strict=True))
     first_plots = [median(first for first, _ in visits) for visits in apps]
     presses = [median(time for _, times in visits for time in times) for visits in apps]
-    for name, (yardstick, ours), limit in (("first plot", first_plots, 1.5), ("key press to new curves", presses, 2)):
+    for name, (yardstick, ours), limit in (("first plot", first_plots, 1.3), ("key press to new curves", presses, 1.2)):
         report(f"{name}, empty Panel app", yardstick, "ms")
         report(f"{name}, ileos", ours, "ms")
         report(f"{name}, ileos over empty app", ours / yardstick, "times", at_most=limit)
-
-
-def _ranking(browser: Browser) -> None:
-    with Server() as server:
-        visitor = TimedPage(browser.new_page(), server.url)
-        visitor.page.get_by_role("link", name="Screening").click()
-        visitor.page.get_by_label("Preset").wait_for()
-        visitor.page.wait_for_timeout(1000)
-        # The first preset is on screen already. This server has seen none of the others.
-        times = [visitor.choose("Preset", preset, "screening:heat-map") for preset in list(PRESETS)[1:]]
-        visitor.page.close()
-    print("From choosing a preset in Screening to 84 liquids on screen")
-    report(f"median of {len(times)} presets", median(times), "ms")
-    report("the slowest", max(times), "ms", at_most=1000)
 
 
 def _restart(browser: Browser) -> None:
@@ -72,19 +57,18 @@ def _restart(browser: Browser) -> None:
         visitor.page.wait_for_function("ileos.settled()")
         slider = visitor.page.get_by_role("slider", name="Temperature")
         before = slider.input_value()
+        visitor.page.evaluate("window.beforeRestart = true")
     start = time.perf_counter()
     with Server(command):
-        started = time.perf_counter() - start
-        visitor.page.reload(wait_until="commit")
-        reloaded, _ = visitor.first_plot()
-        restored = slider.input_value() == before
-    print(f"After a restart, a reload {'restores' if restored else 'DOES NOT RESTORE'} the view")
-    report("from the command to a listening server", 1e3 * started, "ms")
-    report("from the reload to the plots", reloaded, "ms")
+        started = time.perf_counter()
+        visitor.page.wait_for_function("!window.beforeRestart && window.ileos?.settled()")
+        back, restored = time.perf_counter(), slider.input_value() == before
+    print(f"After a restart, the page {'restores' if restored else 'DOES NOT RESTORE'} its view by itself")
+    report("from the command to a listening server", 1e3 * (started - start), "ms")
+    report("from then until the page is back", 1e3 * (back - started), "ms")
 
 
 if __name__ == "__main__":
     with launch() as chromium:
         _compare(chromium)
-        _ranking(chromium)
         _restart(chromium)

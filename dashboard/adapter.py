@@ -4,13 +4,15 @@
 The browser's counterpart is ``widgets/scripts/adapter.js``.
 """
 
+import json
 from collections.abc import Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
 
 import panel as pn
 from bokeh.document import Document
+from bokeh.protocol import Protocol
 from bokeh.protocol.exceptions import ProtocolError
 from bokeh.server.urls import per_app_patterns
 from bokeh.settings import settings
@@ -34,9 +36,39 @@ class Component(JSComponent):
       return new Promise((done) => (page.early ??= []).push(() => done(page.render(context))))
     }"""
 
+    plain_values: ClassVar[frozenset[str]] = frozenset()  # parameters that go to the browser as they are
+
     def send(self, message: Mapping[str, Any]) -> None:
         """Send a message that is no property's value, such as a download. Panel has only a private name for this."""
         self._send_msg(message)
+
+    @property
+    def _linked_properties(self) -> tuple[str, ...]:
+        # The browser speaks only in messages, so Panel need not listen for, or guard against, changes of its own.
+        return ()
+
+    def _param_change(self, *events: Any) -> None:
+        # Panel's general way to update a model takes a quarter of the time of a slider's move.
+        document, models = pn.state.curdoc, [model for model, _ in self._models.values()]
+        in_batch = document is not None and document.session_context and document.callbacks.hold_value
+        changes = {event.name: event.new for event in events}
+        if in_batch and changes.keys() <= self.plain_values and all(model.document is document for model in models):
+            for model in models:
+                model.data.update(**changes)
+        else:
+            super()._param_change(*events)
+
+    def _process_bokeh_event(self, doc: Document, event: Any) -> None:
+        # Panel would also keep its own busy indicator, which the page does not use, at a tenth of a move's time.
+        with set_curdoc(doc):
+            self._process_event(event)
+
+    def _process_param_change(self, params: dict[str, Any]) -> dict[str, Any]:
+        # Panel links its own stylesheets into every component, and the browser lays the page out again for each.
+        properties = super()._process_param_change(params)
+        if "stylesheets" in properties:
+            properties["stylesheets"] = list(self.stylesheets)
+        return properties
 
     @classmethod
     def _patch_datamodel_ref(cls, props: Any, ref: str) -> None:
@@ -103,6 +135,19 @@ class PageHandler(RequestHandler):
         await self._context.create_session_if_needed(get_session_id(token), self.request, token)
 
 
+class _ProtocolWithoutBuffers(Protocol):
+    """Writes arrays into a message's JSON. Bokeh gives each two frames of its own, forty for a slider's move."""
+
+    def create(self, *args: Any, **kwargs: Any) -> Any:
+        message = super().create(*args, **kwargs)
+        message._content_json = json.dumps(
+            message.content, separators=(",", ":"), allow_nan=False, default=lambda buffer: buffer.to_base64()
+        )
+        message._buffers.clear()
+        message.header.pop("num_buffers", None)
+        return message
+
+
 class SocketHandler(WSHandler):
     """The websocket's handler. Bokeh has no hook for a session's start, or for its messages in either direction."""
 
@@ -135,6 +180,8 @@ class SocketHandler(WSHandler):
 
     async def send_message(self, message: Any) -> None:
         """Send a message, but never an exception's text or traceback, which Bokeh has logged already."""
+        if message.msgtype == "ACK":  # the first, sent as soon as there is a connection
+            self.connection._protocol = _ProtocolWithoutBuffers()
         if message.msgtype == "ERROR":
             message.content = {"text": "The server could not apply that change.", "traceback": None}
         await super().send_message(message)

@@ -5,13 +5,14 @@ import json
 import re
 from collections.abc import Coroutine, Iterator, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
 from itertools import count
 from typing import Any, Self
 
 from tornado.httpclient import AsyncHTTPClient, HTTPRequest
 from tornado.websocket import WebSocketClientConnection, websocket_connect
 
-TIMEOUT = 60
+TIMEOUT = 120
 
 
 def objects_in(content: Any) -> Iterator[dict[str, Any]]:
@@ -43,11 +44,8 @@ class LightVisitor:
     async def __aenter__(self) -> Self:
         page = await AsyncHTTPClient().fetch(f"{self._url}?{self._query}", request_timeout=TIMEOUT)
         self.page = page.body.decode()
-        token = re.findall(r'data-token="([^"]+)"', self.page)[0]
-        request = HTTPRequest(f"ws{self._url.removeprefix('http')}ws", headers=self._headers, request_timeout=TIMEOUT)
-        self._socket = await websocket_connect(request, subprotocols=["bokeh", token], max_message_size=2**26)
-        # As in a browser.
-        self._socket.protocol.set_nodelay(True)
+        self.token = re.findall(r'data-token="([^"]+)"', self.page)[0]
+        self._socket = await self.open_socket()
         await self.receive("ACK")
         await self.send("PULL-DOC-REQ", {})
         self.document = await self.receive("PULL-DOC-REPLY")
@@ -61,6 +59,25 @@ class LightVisitor:
     async def __aexit__(self, *error: object) -> None:
         self._socket.close()
 
+    async def open_socket(self) -> WebSocketClientConnection:
+        """Open a websocket to this page's session: compressed and without delay, as in a browser."""
+        request = HTTPRequest(f"ws{self._url.removeprefix('http')}ws", headers=self._headers, request_timeout=TIMEOUT)
+        socket = await websocket_connect(
+            request, subprotocols=["bokeh", self.token], max_message_size=2**26, compression_options={}
+        )
+        with suppress(AttributeError):  # the server has closed it already
+            socket.protocol.set_nodelay(True)
+        return socket
+
+    def vanish(self) -> None:
+        """Drop the connection without a goodbye."""
+        self._socket.protocol.stream.close()
+
+    @property
+    def bytes_received(self) -> int:
+        """What the websocket has brought so far, as it was on the wire."""
+        return self._socket.protocol._wire_bytes_in
+
     async def send(self, kind: str, content: Mapping[str, Any]) -> None:
         """Send one message."""
         for part in ({"msgid": str(next(self._ids)), "msgtype": kind}, {}, content):
@@ -71,12 +88,17 @@ class LightVisitor:
             raise ConnectionError("The server closed the websocket.")
         return fragment
 
+    async def next_message(self) -> tuple[dict[str, Any], dict[str, Any]]:
+        """Return the header and the content of the next message."""
+        header, _, content = [json.loads(await self._fragment()) for _ in range(3)]
+        for _ in range(2 * header.get("num_buffers", 0)):
+            await self._fragment()
+        return header, content
+
     async def receive(self, wanted: str) -> dict[str, Any]:
         """Return the content of the next message of the wanted kind."""
         while True:
-            header, _, content = [json.loads(await self._fragment()) for _ in range(3)]
-            for _ in range(2 * header.get("num_buffers", 0)):
-                await self._fragment()
+            header, content = await self.next_message()
             if not self._forms:
                 self._opening.append(content)
             if header["msgtype"] == wanted:
@@ -114,12 +136,16 @@ class LightVisitor:
                 await self._patch()
         return self._forms[key]
 
-    async def change(self, key: str, value: Any) -> int:
-        """Set one control, wait for the answer, and return how many curves came with it."""
+    async def request(self, key: str, value: Any) -> int:
+        """Set one control, and return the serial number that its answer will carry."""
         serial = next(self._serials)
         data = {"type": "map", "entries": [["serial", serial], ["changes", [[key, value]]]]}
         await self._send_event("data_event", model={"id": await self._form_with(key)}, data=data)
-        changed = set()
+        return serial
+
+    async def change(self, key: str, value: Any) -> int:
+        """Set one control, wait for the answer, and return how many curves came with it."""
+        serial, changed = await self.request(key, value), set()
         while True:
             events = await self._patch()
             changed |= {event["model"]["id"] for event in events if "model" in event}

@@ -25,12 +25,12 @@ window.timeNextKey = () => {
   }))
   window.keyAnswered = Promise.all(changed).then(painted).then((time) => time - pressed)
 }
-window.timeNextChoice = (name) => {
-  let chosen
-  addEventListener("input", (event) => (chosen = event.timeStamp), {once: true, capture: true})
-  const source = Bokeh.documents[0].get_model_by_name(name)
-  window.choiceAnswered = new Promise((done) => source.properties.data.change.connect(done))
-    .then(painted).then((time) => time - chosen)
+window.timeNextChoice = () => {
+  window.choiceAnswered = new Promise((done) => addEventListener("input", done, {once: true, capture: true}))
+    .then(async ({timeStamp}) => {
+      do await frame(); while (ileos.busy())
+      return (await painted()) - timeStamp
+    })
 }
 """
 _WITH_DEADLINE = "Promise.race([{}, new Promise((_, fail) => setTimeout(() => fail(Error('no answer')), 60000))])"
@@ -64,9 +64,9 @@ class TimedPage:
         self.page.keyboard.press(key)
         return self.page.evaluate(_WITH_DEADLINE.format("window.keyAnswered"))
 
-    def choose(self, label: str, option: str, source: str) -> float:
-        """Choose from a list, and return the time in ms until the named source has changed and been painted."""
+    def choose(self, label: str, option: str) -> float:
+        """Choose from a list, and return the time in ms until all its work is done and painted."""
         self.page.wait_for_function("ileos.settled()")
-        self.page.evaluate("timeNextChoice", source)
-        self.page.get_by_label(label).select_option(option)
+        self.page.evaluate("timeNextChoice()")
+        self.page.get_by_label(label, exact=True).select_option(option)
         return self.page.evaluate(_WITH_DEADLINE.format("window.choiceAnswered"))

@@ -136,6 +136,8 @@ def _serve(options: argparse.Namespace, port: int) -> None:
         include_headers=[],
         include_cookies=[],
         check_unused_sessions_milliseconds=5000,
+        # Markup changes little from one answer to the next, so even the quickest compression removes most of it.
+        websocket_compression_level=1,
         websocket_max_message_size=guards.MAX_MESSAGE_BYTES,
         http_server_kwargs={"max_body_size": guards.MAX_BODY_BYTES},
     )

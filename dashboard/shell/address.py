@@ -137,7 +137,7 @@ def _read_item(parameter: param.Parameter, text: str) -> Any:
         if isinstance(parameter, param.Integer) and not number.is_integer():
             raise InputError("A whole number is needed.")
         return int(number) if isinstance(parameter, param.Integer) else number
-    return read_number(text) if isinstance(parameter, param.List) else text
+    return read_number(text) if isinstance(parameter, param.List) and not reader else text
 
 
 def _read_value(owner: param.Parameterized, parameter: param.Parameter, text: str) -> Any:

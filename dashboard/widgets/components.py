@@ -42,6 +42,8 @@ class Html(adapter.Component):
     serial = param.Integer(default=0, doc="The number of the last message from the browser that was answered.")
     plots = Children(doc="Each is shown in the element whose data-slot is its index.")
 
+    plain_values = frozenset({"content", "serial"})
+
     def __init__(self, content: str = "", stylesheets: Sequence[str] = (), **options: Any) -> None:
         options = {"sizing_mode": "stretch_width", "margin": 0, **options}
         super().__init__(content=str(content), stylesheets=[stylesheet("base"), *stylesheets], **options)

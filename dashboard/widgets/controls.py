@@ -95,7 +95,10 @@ def _box(value: Value, unit: Unit, limits: tuple[float | None, float | None], **
 
     key = f"{value.key}:typed"
     shown = "" if value.value is None else f"{round(unit.show(value.value), 12):.5g}"
-    box = tag("input", type="text", inputmode="decimal", class_="number", value=shown, data_key=key, **attributes)
+    box = tag(
+        "input", type="text", inputmode="decimal", class_="number", value=shown, size=max(len(shown), 6), data_key=key,
+        **attributes,
+    )  # fmt: skip
     return Field(join([box, tag("span", unit.label, class_="unit") if unit.label else None]), {key: typed})
 
 

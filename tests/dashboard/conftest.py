@@ -93,14 +93,15 @@ def visit(browser, server):
     visitors = []
     logged = len(server.log)
 
-    def open_page(query="", size=(1280, 720), dark=False, first_visit=False, **options):
+    def open_page(query="", size=(1280, 720), dark=False, first_visit=False, url=server.url, **options):
+        """With a query of None, nothing is loaded yet."""
         viewport = dict(zip(("width", "height"), size, strict=True))
         context = browser.new_context(viewport=viewport, color_scheme="dark" if dark else "light", **options)
         contexts.callback(context.close)
         if not first_visit:
             context.add_init_script(WELCOMED)
-        visitors.append(Visitor(context, server.url.rstrip("/")))
-        return visitors[-1].load(query)
+        visitors.append(Visitor(context, url.rstrip("/")))
+        return visitors[-1] if query is None else visitors[-1].load(query)
 
     with ExitStack() as contexts:
         yield open_page

@@ -2,6 +2,7 @@
 
 import pytest
 
+from ileos.substances import parse_liquid
 from ileos_dashboard.shell import address
 from ileos_dashboard.shell.state import State
 from ileos_dashboard.views import TITLES
@@ -38,6 +39,14 @@ def test_names_are_read_as_chemists_write_them():
     )
 
 
+@pytest.mark.parametrize("plus", ["%2B", "+"])
+def test_a_liquid_by_smiles_opens_and_its_link_restores_it(plus):
+    first, second = State(), State()
+    first.open(f"view=learn&liquid=CCCC[n{plus}]1ccn(C)c1.O=S(=O)([O-])O")
+    second.open(first.query)
+    assert (first.notice, second.liquid) == ("", parse_liquid("CCCC[n+]1ccn(C)c1.O=S(=O)([O-])O").name)
+
+
 @pytest.mark.parametrize(
     ("query", "cause"),
     [
@@ -45,9 +54,9 @@ def test_names_are_read_as_chemists_write_them():
         ("liquid=CO2", "an ionic liquid is needed"),
         ("T=abc", "A number is needed"),
         ("T=nan", "A number is needed"),
-        ("T=25", "at least 200"),
+        ("T=25", "at least 200 K"),
         ("view=admin", "Choose from solubility"),
-        ("p_max=1e9", "at most 100"),
+        ("p_max=1e9", "at most 100 MPa"),
         ("models=gc-eos,ideal", "Choose from soft-saft"),
         ("soft-saft.kij=1", "soft-SAFT has xi"),
         ("soft-saft.xi=99", "at most 1.7"),

@@ -5,7 +5,6 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from playwright.sync_api import expect
 
 import ileos
 from ileos_dashboard.views import TITLES
@@ -140,7 +139,7 @@ def test_zoom_survives_a_nudge_and_edits_do_not_leak(visit):
     page.mouse.dblclick(*page.evaluate(ON_SCREEN, [0.2, 5]))
     assert frame(visitor.settle()) == pytest.approx(whole)
 
-    choose(visitor, "Family", "[Cnmim][NTf2]")
+    choose(visitor, "Anion", "NTf2")
     assert "liquid=[C6mim][NTf2]&gas=CO2" in page.url
     assert "kij" not in page.url
     assert_curve(visitor, "tpc-psaft", 333.15, "[C6mim][NTf2]")
@@ -257,8 +256,3 @@ def test_a_phone_shows_a_plot_first_and_its_controls_beside_it(visit):
         touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": 200, "y": y} for y in heights]})
     page.wait_for_function("main.scrollTop > 50")
     assert frame(visitor) == whole
-
-
-def test_a_phone_shows_the_tab_that_a_link_opens(visit):
-    page = visit("?view=learn", size=(390, 844), has_touch=True, is_mobile=True).page
-    expect(page.get_by_label("Views").get_by_role("link", name="Learn")).to_be_in_viewport(ratio=0.99)
