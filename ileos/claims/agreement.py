@@ -16,7 +16,7 @@ from ..systems import System
 from .points import average_deviation
 
 ALL = "all"
-_TESTS = ("fitted", "unseen")
+_TESTS = ("fitted", "unseen", "baseline")
 
 
 def _ratios(subject: System, method: str, measured: Sequence[float], **conditions: Any) -> Any:
@@ -121,8 +121,8 @@ def cross_validation(model: str, gas: str, by: str = "il") -> pd.DataFrame:
     Returns
     -------
     DataFrame
-        ``points``, ``aad_percent`` and ``median_percent``, each after ``fitted_`` and ``unseen_``. It is empty if
-        nothing is stored, and is shared between callers: do not change it.
+        ``points``, ``aad_percent`` and ``median_percent``, each after ``fitted_``, ``unseen_`` and ``baseline_``
+        (molar mass alone). It is empty if nothing is stored, and is shared between callers: do not change it.
 
     Examples
     --------

@@ -137,7 +137,7 @@ class Unseen(BarFigure):
         return [Bars("unseen", Quantity("median", "Median deviation in x", "median_percent", meaning, Unit("%")))]
 
     def _cards(self, plots: list[Any]) -> Cards:
-        return Cards(plots, [], f"max({HEIGHT} + 3em, 24em)")
+        return Cards(plots, [], f"max({HEIGHT} + 2em, 26em)")
 
     def _row(self, name: str, found: Any, style: Style) -> Row:
         fitted, unseen = found["fitted_median_percent"], found["unseen_median_percent"]

@@ -156,6 +156,7 @@ MEASURES = {
     "unseen error": Recipe(agreement.stored_error, _error("unseen_aad_percent"), PERCENT, digits=2),
     "fitted median": Recipe(agreement.stored_error, _error("fitted_median_percent"), PERCENT, digits=2),
     "unseen median": Recipe(agreement.stored_error, _error("unseen_median_percent"), PERCENT, digits=2),
+    "baseline median": Recipe(agreement.stored_error, _error("baseline_median_percent"), PERCENT, digits=2),
     "laboratories": Recipe(None, _laboratories, digits=None),
     "laboratory spread": Recipe(agreement.laboratory_spread, _against_sources, digits=2),
     "measured liquids": Recipe(agreement.liquids_with_data, _nothing, digits=None),

@@ -9,7 +9,7 @@ from ileos import InputError, NoParameters
 from ileos.assets import ASSETS
 from ileos.models import REGISTRY, Record
 from ileos.models.model import Parameter
-from ileos.substances import parse_liquid
+from ileos.substances import Liquid, Solute, parse_liquid, parse_solute
 from ileos.systems import nearest
 
 from ...plots.captions import origin_badge, sentence
@@ -20,7 +20,7 @@ from ...shell.state import State
 from ...shell.wording import plain
 from ...widgets import controls
 from ...widgets.controls import Field, gather
-from ...widgets.liquid_picker import liquid_fields
+from ...widgets.liquid_picker import Topic, liquid_fields
 from ...widgets.markup import Markup, explained, join, subscripted, table, tag
 from ...widgets.prose import render
 from ...widgets.structure import structure_svg
@@ -71,12 +71,11 @@ def _written(value: float | str) -> str:
     return str(Number(float(f"{value:.5g}"), digits=None if 1e-4 <= abs(value) < 1e6 else 4))
 
 
-def _record_card(record: Record, parameters: Sequence[Parameter]) -> Markup:
+def _record_card(name: str, record: Record, parameters: Sequence[Parameter]) -> Markup:
     rows = []
-    for name, (symbol, unit, meaning) in _meanings(parameters).items():
-        if (value := record.values.get(name)) is not None:
+    for key, (symbol, unit, meaning) in _meanings(parameters).items():
+        if (value := record.values.get(key)) is not None:
             rows.append([explained(symbol, f"{meaning}."), _written(value), tag("span", unit, class_="muted")])
-    name = subscripted(record.label)
     low, high = record.T_range
     notes = [tag("p", subscripted(plain(text)), class_="warning") for text in record.notes]
     return tag(
@@ -87,6 +86,11 @@ def _record_card(record: Record, parameters: Sequence[Parameter]) -> Markup:
         *notes,
         class_="card record",
     )
+
+
+def _names(liquid: Liquid, solute: Solute | None) -> list[str]:
+    """Return the names of a system's records: the liquid's, and with a solute also its own and the pair's."""
+    return [liquid.label, solute.label, f"{solute.label} in {liquid.label}"] if solute else [liquid.label]
 
 
 def _section(model: str, heading: str) -> Markup:
@@ -139,14 +143,15 @@ class ModelPage:
             return None
         chosen = {"liquid": near[0].name, "gas": near[1].name if near[1] else state.gas, "parameters": state.parameters}
         link = address.link(view="learn", section="models", model=wanted.model, **chosen)
-        return join([" ", tag("a", "Show it.", href=link)])
+        return join([" ", tag("a", f"Show {_names(*near)[-1]}.", href=link)])
 
     def _drawings(self) -> Markup:
         liquid, model = parse_liquid(self._state.liquid), self._model
         seen = Markup()
         if self._system:
             records = self._system.records
-            molecules = {subscripted(record.label): record.values for record in records[:2]}
+            names = _names(liquid, self._system.solute)
+            molecules = {name: record.values for name, record in zip(names, records[:2], strict=False)}
             seen = molecules_svg(molecules, records[2].values if records[2:] else {}, COLORS[model.name])
         caption = tag("div", render(model_text(model.name).get("Drawing", "")), class_="note") if seen else None
         return tag(
@@ -164,12 +169,15 @@ class ModelPage:
     def field(self) -> Field:
         """Return the page."""
         state, model = self._state, self._model
-        choices = [*liquid_fields(state), controls.gas_field(state), controls.parameter_set_field(state)]
-        records = self._system.records if self._system else ()
-        cards = [_record_card(*pair) for pair in zip(records, (model.pure, model.pure, model.binary), strict=False)]
+        picker = liquid_fields(state, Topic("gas_solubility", parse_solute(state.gas)))
+        choices = picker, [controls.gas_field(state), controls.parameter_set_field(state)]
+        cards = []
+        if system := self._system:
+            kinds = model.pure, model.pure, model.binary
+            cards = list(map(_record_card, _names(system.liquid, system.solute), system.records, kinds))
         parts = [
             Field(tag("header", tag("h1", model.label), render(model_text(model.name)[""]))),
-            gather([gather(choices, class_="fields inline")], class_="bench card", data_id="system"),
+            gather([gather(row, class_="fields inline") for row in choices], class_="bench card", data_id="system"),
             Field(self._drawings()),
             Field(join([tag("h2", "Current parameters"), tag("div", *cards, class_="grid records")] if cards else [])),
             Field(tag("div", data_slot=0, data_id="theory")),

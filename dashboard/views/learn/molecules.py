@@ -17,7 +17,8 @@ Values = Mapping[str, Any]
 
 _SCALE = 10  # SVG units to an ångström
 _BOND_ANGLE = math.radians(24)
-_GAP = 3.5
+_MOST_GROUPS = 8  # of one kind; more would shrink the drawing until nothing could be read
+_GAP, _RULER_ROOM = 3.5, 2.0
 _COVOLUME_FACTOR = 0.0778  # of Peng-Robinson; Patel-Teja's is close enough for a drawing
 _ANGSTROMS_PER_CM_MOL = 1e8 / AVOGADRO ** (1 / 3)
 _SITES = {"n_plus": ("+", SERIES[3]), "n_minus": ("−", SERIES[0]), "n_self": ("±", SERIES[1])}
@@ -78,7 +79,8 @@ def _groups(values: Values) -> _Shape:
     groups = [("head" if "n_CH2" in values else "q", values["q"])] if values.get("q") else []
     for name in ("CH2", "CH3"):
         surface = load("gc-eos_breure2007")["groups"][name]["q"]
-        groups += [(name.translate(SUBSCRIPTS), surface)] * int(values.get(f"n_{name}", 0))
+        count, label = round(values.get(f"n_{name}", 0)), name.translate(SUBSCRIPTS)
+        groups += [(label, surface)] * count if count <= _MOST_GROUPS else [(label, surface), (f"× {count}", surface)]
     if not values.get("q"):  # An alkane has no head, and a CH3 at each end.
         groups = groups[-1:] + groups[:-1]
     # A standard segment of q = 1 has the surface of a sphere of this radius.
@@ -89,7 +91,8 @@ def _groups(values: Values) -> _Shape:
     shape.write(2 * radius + 1 - shape.reach, "+")
     left = 2 * radius + 2 - shape.reach
     for (name, _), size in zip(groups, radii, strict=True):
-        shape.disc(left + size, size, "body")
+        if not name.startswith("×"):
+            shape.disc(left + size, size, "body")
         shape.write(left + size, name, min(1.5, 0.8 * size))
         left += 2 * size
     return shape
@@ -128,7 +131,7 @@ def molecules_svg(molecules: Mapping[str, Values], pair: Values, color: str) -> 
         return Markup()
     top = max(6.0, *(shape.height for shape in drawn.values())) + 0.5
     reaches = [max(shape.reach, 0.4 * len(name)) for name, shape in drawn.items()]
-    width = max(2 * sum(reaches) + _GAP * len(drawn), 42.0)
+    width = max(2 * sum(reaches) + _GAP * len(drawn) + 2 * _RULER_ROOM, 42.0)
     left, parts = (width - 2 * sum(reaches) - _GAP * (len(drawn) - 1)) / 2, []
     for (name, shape), reach, tint in zip(drawn.items(), reaches, (color, "#7c8794"), strict=False):
         shape.write((top + 1.2) * 1j, name, 1.35)

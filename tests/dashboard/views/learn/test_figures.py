@@ -32,10 +32,10 @@ def test_the_errors_are_those_of_the_accuracy_view(gas):
 
 
 def test_the_trade_off_is_that_of_screening():
-    liquids = [f"[C{n}mim][BF4]" for n in (2, 4, 6, 8, 10)]
+    liquids = [f"[C{n}mim][NTf2]" for n in (2, 4, 6, 8, 10)]
     table = ileos.screen("CO2", over="CH4", T=300, p=1e6, model="soft-saft", liquids=liquids, spread=False)
     expected = table.set_index("il").loc[liquids, ["capacity_mol_kg", "selectivity", "viscosity_mPa_s"]]
-    figure = figure_of("10-three-demands", "set.T=300&set.family=[Cnmim][BF4]")
+    figure = figure_of("10-three-demands", "set.T=300&set.family=[Cnmim][NTf2]")
     np.testing.assert_allclose([columns(chart)["value"][1::2] for chart in figure.charts], expected.T, rtol=1e-6)
     assert [key.label for key in figure.cards.cards[0].keys] == ["333.15 K", "300 K"]
 
