@@ -14,6 +14,7 @@ from ..models.records import weakest
 from ..properties import PROPERTIES
 from ..properties.quantity import MOLE_FRACTION
 from ..solvers.failures import REASONS
+from ..substances import SOLUTES, Solute
 from . import trust
 from .members import NOT_COVERED, Member, Members, mixture_of
 from .result import Result
@@ -155,6 +156,15 @@ def _column(name: str, key: str, unit: str) -> str:
     return f"x_{key}" if unit == MOLE_FRACTION else key
 
 
+def _naming_solutes(by_solute: Sequence[Sequence[str]], solutes: Sequence[Solute]) -> list[str]:
+    """Join several solutes' warnings. One that holds for only some of them starts with their names."""
+    holders: dict[str, list[str]] = {}
+    for solute, texts in sorted(zip(solutes, by_solute, strict=False), key=lambda pair: SOLUTES.index(pair[0])):
+        for text in dict.fromkeys(texts):
+            holders.setdefault(text, []).append(solute.name)
+    return [text if len(names) == len(solutes) else f"{', '.join(names)}: {text}" for text, names in holders.items()]
+
+
 @dataclass
 class _Judgement:
     """The origins and warnings of one call, each worked out when it is first read."""
@@ -184,9 +194,11 @@ class _Judgement:
         checked = [check() for check in self.points.checks]
         found = []
         for member, refusal, points in zip(self.points.members, self._refusals, self.points.indices(), strict=True):
-            texts: list[str] = []
-            for selection in () if refusal else member:
-                texts += (*selection.remarks, *trust.warnings(selection, self.name, T[points], p[points]))
+            by_solute = [
+                [*selection.remarks, *trust.warnings(selection, self.name, T[points], p[points])]
+                for selection in (() if refusal else member)
+            ]
+            texts = by_solute[0] if len(by_solute) == 1 else _naming_solutes(by_solute, self.points.members.solutes)
             texts += [text for sentences in checked for text in sentences[points] if text]
             found.append(tuple(dict.fromkeys(texts)))
         return tuple(found)

@@ -32,7 +32,7 @@ def rival_defaults(monkeypatch):
 def test_the_order_of_the_gases_changes_nothing_and_the_other_default_is_named(shares, rival_defaults):
     first, *others = in_every_order(shares)
     for other in others:
-        assert other.model == first.model == "soft-saft"
+        assert other.model == first.model == "soft-saft" and other.warnings == first.warnings
         assert all(float(other[gas]) == pytest.approx(float(first[gas]), rel=1e-9) for gas in shares)
     assert any("N2 defaults to Patel-Teja" in warning for warning in first.warnings)
     assert not any("defaults to" in warning for warning in in_every_order(shares, model="soft-saft")[0].warnings)
@@ -44,6 +44,12 @@ def test_nor_does_it_with_a_users_parameters_for_one_gas():
     first, second = in_every_order({"CO2": 0.5, "N2": 0.5}, parameters=UserParameters((entry,)))
     assert first.model == second.model == "tpc-psaft"
     assert float(first.CO2) == pytest.approx(float(second.CO2), rel=1e-9)
+
+
+def test_a_warning_about_one_gas_of_a_feed_names_it():
+    warnings = feed("[C2mim][PF6]", ["Xe", "CO2"]).solubility(320, 1e6, [0.5, 0.5]).warnings
+    assert any(text.startswith("Xe: ") for text in warnings)
+    assert any(text.startswith("[C2mim][PF6] melts") for text in warnings)
 
 
 def test_a_pair_that_reacts_is_refused_with_that_reason():
