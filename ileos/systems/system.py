@@ -1,106 +1,28 @@
 """One liquid, with or without a solute; and many liquids solved together."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, Self
+from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..data.parameter_file import UserParameters
 from ..errors import InputError, Reacts
 from ..figures import draw
-from ..models import MODELS, Record, parse_model
+from ..models import Record
 from ..models.arithmetic import Array
-from ..models.correlations import CORRELATIONS
 from ..models.fluid import Mixture
-from ..properties import KIND_OF, PROPERTIES
-from ..substances import Liquid, Solute, ambiguity, parse_liquid, parse_solute, reaction
+from ..properties import KIND_OF
+from ..substances import Liquid, Solute, parse_liquid, parse_solute, reaction
 from . import trust
-from .choice import choose
+from .chosen import Chosen
 from .coverage import describe
 from .inner_properties import InnerProperties
 from .inputs import pressures, temperatures
-from .members import Members, mixture_of
-from .mixture_properties import MixtureProperties
-from .pure_properties import PureProperties
-from .selection import Parameters, Selection, read_source, respell
+from .members import mixture_of
+from .selection import Parameters, Selection, respell
 
 
-class _Chosen(MixtureProperties, PureProperties):
-    """Liquids, a solute, and the choice of model and set that serves each property."""
-
-    def __init__(
-        self,
-        liquids: Sequence[Liquid],
-        solute: str | Solute | None,
-        model: str | None,
-        parameters: Parameters,
-        edits: Mapping[str, Any],
-    ) -> None:
-        self.solute = None if solute is None else parse_solute(solute)
-        self._liquids, self._source, self._all_edits = liquids, read_source(parameters), respell(edits)
-        self._model = None if model is None else CORRELATIONS.get(str(model).strip().lower()) or parse_model(model)
-        self._correlation_edits = {
-            name: {each.name: self._all_edits[each.name] for each in other.pure if each.name in self._all_edits}
-            for name, other in CORRELATIONS.items()
-        }
-        taken = {name for edits in self._correlation_edits.values() for name in edits}
-        self._edits = {name: value for name, value in self._all_edits.items() if name not in taken}
-        self._chosen: dict[str, Members] = {}
-        if self._model and self._model.name in CORRELATIONS:
-            self._main_property = next(iter(self._model.usual))
-            if self.solute:
-                raise InputError(f"{self._model.label} is for the gas-free liquid, so it takes no solute.")
-            # The correlation refuses by name an edit that is not its own.
-            self._correlation_edits[self._model.name] |= self._edits
-            self._main = self._members(self._main_property)
-        else:
-            self._main_property = "solubility" if self.solute else "density"
-            self._main = choose(self._main_property, liquids, [self.solute], self._model, self._source, self._edits)
-        self._first = self._main.first
-        # An edit belongs to one model, so it settles the choice for every property.
-        if self._edits:
-            self._model = self._first.model
-        self._chosen[KIND_OF[self._main_property]] = self._main
-
-    def _named(self, names: Iterable[str | Liquid]) -> Self:
-        written = dict.fromkeys(name for name in names if isinstance(name, str))
-        self._remarks = tuple(filter(None, map(ambiguity, written)))
-        return self
-
-    def _members(self, name: str) -> Members:
-        kind, correlation = KIND_OF[name], PROPERTIES[name].correlation
-        if correlation and kind not in self._chosen:
-            # The papers have no such correlations, so only a user's file can stand in for the fitted set.
-            source = self._source if isinstance(self._source, UserParameters) else None
-            edits = self._correlation_edits[correlation]
-            self._chosen[kind] = choose(name, self._liquids, [None], CORRELATIONS[correlation], source, edits)
-        elif self._model is not None and not correlation:
-            if self._model.name in CORRELATIONS:
-                label = PROPERTIES[name].label
-                raise InputError(f"{self._model.label} gives no {label}. Name one of {', '.join(MODELS)}, or none.")
-            return self._main
-        elif kind not in self._chosen:
-            self._chosen[kind] = choose(name, self._liquids, [None], None, self._source, self._edits)
-        return self._chosen[kind]
-
-    @property
-    def model(self) -> str:
-        """The model of the solubility, or of the density for a pure liquid. Each result names its own."""
-        return self._first.model.name
-
-    @property
-    def parameters(self) -> str:
-        """The set that the parameters come from, before any edit."""
-        return self._first.set_name
-
-    @property
-    def options(self) -> dict[str, str]:
-        """The model's options that were chosen, such as the cohesion function."""
-        return dict(self._first.options)
-
-
-class System(_Chosen, InnerProperties):
+class System(Chosen, InnerProperties):
     """An ionic liquid, with or without a solute. Create one with `ileos.system`.
 
     Each property is a method that takes SI units or pint quantities, broadcasts them as NumPy does, and returns a
@@ -310,7 +232,7 @@ class System(_Chosen, InnerProperties):
         return f"<System {describe(self.liquid, self.solute)}: {self.model}, {self.parameters} set, {self.origin}>"
 
 
-class Batch(_Chosen):
+class Batch(Chosen):
     """Many liquids with one model and one set. They form the last axis of every result. Create one with `batch`.
 
     Examples

@@ -8,6 +8,7 @@ what has company can be an outlier: a liquid's only series is believed, and so a
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -118,24 +119,32 @@ class Design:
 
 @dataclass(frozen=True)
 class Posterior:
-    """The coefficients, their covariance, and the weighted residuals and derivatives that they were found with."""
+    """The coefficients, and the weighted residuals and derivatives that they were found with.
+
+    Their covariance is ``root @ root.T``. Leaving out hundreds of points cancels too many digits to start from the
+    covariance itself.
+    """
 
     design: Design
     coefficients: Array
-    covariance: Array
+    root: Array
     residuals: Array
     jacobian: sparse.csr_array
+
+    @cached_property
+    def covariance(self) -> Array:
+        return self.root @ self.root.T
 
     def without(self, points: Array) -> tuple[Array, Array]:
         """Return the coefficients of a fit without some points, to first order, and a factor F of its covariance.
 
         That covariance is the present one plus F Fᵀ.
         """
-        rows = self.jacobian[points]
-        cross = (rows @ self.covariance).T
-        root = linalg.cholesky(np.eye(len(points)) - rows @ cross, lower=True)
-        factor = linalg.solve_triangular(root, cross.T, lower=True).T
-        return self.coefficients - factor @ linalg.solve_triangular(root, self.residuals[points], lower=True), factor
+        rows = self.jacobian[points] @ self.root
+        remaining = linalg.cholesky(np.eye(len(points)) - rows @ rows.T, lower=True)
+        factor = self.root @ linalg.solve_triangular(remaining, rows, lower=True).T
+        shift = factor @ linalg.solve_triangular(remaining, self.residuals[points], lower=True)
+        return self.coefficients - shift, factor
 
 
 def _student_weights(squares: Array, freedom: Array) -> Array:
@@ -153,11 +162,13 @@ def solve(design: Design) -> Posterior:
         scale = np.sqrt(_student_weights((residuals / widened) ** 2, design.point_freedom)) / widened
         residuals, jacobian = residuals * scale, (sparse.diags_array(scale) @ jacobian).tocsr()
         precision = prior_weights / design.spread**2
-        covariance = linalg.inv((jacobian.T @ jacobian).toarray() + np.diag(precision))
-        step = covariance @ (jacobian.T @ residuals - precision * (coefficients - design.mean))
+        upper = linalg.cholesky((jacobian.T @ jacobian).toarray() + np.diag(precision))
+        root = linalg.lapack.dtrtri(upper)[0]
+        step = root @ (root.T @ (jacobian.T @ residuals - precision * (coefficients - design.mean)))
         coefficients, residuals = coefficients + step, residuals - jacobian @ step
-        prior_weights = _student_weights((coefficients**2 + np.diag(covariance)) / design.spread**2, design.freedom)
+        expected_squares = coefficients**2 + np.sum(root**2, axis=1)
+        prior_weights = _student_weights(expected_squares / design.spread**2, design.freedom)
         moved = (jacobian @ step) / scale - design.series @ step
         if count > _SETTLING_PASSES and np.sqrt(np.mean(moved**2)) < _TOLERANCE:
             break
-    return Posterior(design, coefficients, covariance, residuals, jacobian)
+    return Posterior(design, coefficients, root, residuals, jacobian)
