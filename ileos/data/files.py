@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 from pathlib import Path
 from typing import IO
 
@@ -18,6 +19,19 @@ _MARKS = (
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# Where a code page keeps the degree sign of "°C" is the one sure sign of it in a table.
+_DEGREE_SIGNS = (
+    (b"\xa1\xe6", "gbk"),
+    (b"\xa1\xe3C", "gbk"),
+    (b"\x81\x8e", "cp932"),
+    (b"\x81\x8bC", "cp932"),
+    (b"\xa1\xc9", "cp949"),
+    (b"\xf8C", "cp850"),
+    (b"\xa1C", "mac_roman"),
+)
+_DECLARED = re.compile(
+    rb"""\s*<\?xml[^>]{0,100}encoding=["']((?:iso|windows|cp|gb|shift|euc|koi)[\w-]{1,12})["']""", re.I
 )
 _SAMPLE_BYTES = 4096
 _BINARY_CHARACTERS = frozenset(map(chr, range(32))) - frozenset("\t\n\r\f\v")
@@ -67,7 +81,8 @@ def _encodings(content: bytes) -> tuple[str, ...]:
     for start, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
         if sample[start::2].count(0) > len(sample) / 3:
             return (encoding,)
-    return ("utf-8", "cp1252", "latin-1")
+    declared = [match[1].decode()] if (match := _DECLARED.match(content)) else []
+    return ("utf-8", *declared, *(name for sign, name in _DEGREE_SIGNS if sign in content), "cp1252", "latin-1")
 
 
 def _decode(content: bytes, encoding: str) -> str:
@@ -79,12 +94,11 @@ def _decode(content: bytes, encoding: str) -> str:
     return content.decode(encoding)
 
 
-def decode(content: bytes) -> str:
-    """Return the text of a UTF-8, UTF-16, UTF-32 or Windows-1252 file, with ``\\n`` ending each line."""
+def _text_and_encoding(content: bytes) -> tuple[str, str]:
     for encoding in _encodings(content):
         try:
             text = _decode(content.removeprefix(codecs.BOM_UTF8), encoding)
-        except UnicodeDecodeError:
+        except (UnicodeError, LookupError):
             continue
         # DOS ends a text with Ctrl-Z, and some instruments pad it with zeros.
         text = text.rstrip("\x1a\x00").replace("\ufeff", "")
@@ -92,5 +106,25 @@ def decode(content: bytes) -> str:
         if not text.strip() and content.strip(b"\x00"):
             raise InputError("The file is empty.")
         if text and "\x00" not in text and sum(map(_BINARY_CHARACTERS.__contains__, sample)) <= len(sample) / 50:
-            return text.replace("\r\n", "\n").replace("\r", "\n")
+            return text.replace("\r\n", "\n").replace("\r", "\n"), encoding
     raise InputError("The file is binary or damaged: it is not text in UTF-8, UTF-16 or Windows-1252.")
+
+
+def decode(content: bytes) -> str:
+    """Return the text of a file in UTF-8, UTF-16, UTF-32 or a legacy code page, with ``\\n`` ending each line."""
+    return _text_and_encoding(content)[0]
+
+
+def decode_with_notice(content: bytes) -> tuple[str, str]:
+    """Return a file's text, and a notice if some of its letters depend on a code page that had to be guessed."""
+    text, encoding = _text_and_encoding(content)
+    is_guessed = not encoding.startswith("utf") and not _DECLARED.match(content)
+    if not (is_guessed and (letter := re.search(r"[^\x00-\x7f°º±·²³×µ℃–—\xa0]", text))):
+        return text, ""
+    label = re.split(r"[\s,;]", text[max(letter.start() - 20, 0) : letter.start()])[-1]
+    label += re.split(r"[\s,;]", text[letter.start() : letter.start() + 20])[0]
+    page = "Windows-1252" if encoding in ("cp1252", "latin-1") else encoding
+    return text, (
+        f"The file is not UTF-8, and was read in the code page {page}. If labels such as {quote(label)} are garbled, "
+        "save it as UTF-8. The numbers are not affected."
+    )

@@ -9,6 +9,11 @@ from ..quantities import UNIT, Unit, find_unit, normalise
 
 Cell = str | float
 
+# What a workbook's cell is called when the program that wrote its formula did not compute it.
+UNCOMPUTED = "=(formula)"
+BLANKS = ("", "-", "–", "—")
+AS_WRITTEN = Unit("", "", "")
+
 _MAX_LENGTH = 80
 _DIGITS = r"(?:\d{1,3}(?:[ '’]\d{3})+(?![\d])|\d)[\d.,]*(?:(?<=[.,]\d{3})(?: \d{3})*(?: \d{1,2})?(?!\d))?|[.,]\d+"
 _POWER = r"[eEdD](?P<{0}>[+-]?\d{{1,3}})| ?[×xX*·] ?10(?:\^|\*\*|(?=[+-]))\(?(?P<{0}_>[+-]?\d{{1,3}})\)?"
@@ -37,10 +42,10 @@ def is_number(cell: Cell) -> bool:
     return bool(match) and (suffix in ("", "%") or bool(_FOOTNOTE_LETTER.fullmatch(suffix) or find_unit(suffix)))
 
 
-def unit_in(cell: Cell) -> Unit | None:
+def unit_in(cell: Cell, role: str = "") -> Unit | None:
     """Return the unit typed after a cell's number, as in ``40 °C``."""
     match = _match(cell) if isinstance(cell, str) else None
-    return find_unit(match["suffix"]) if match and match["suffix"] else None
+    return find_unit(match["suffix"], role) if match and match["suffix"] else None
 
 
 def _certain_mark(digits: str) -> str:
@@ -81,9 +86,9 @@ def _suffix_unit(suffix: str, unit: Unit) -> Unit:
         return unit
     if suffix == "%":
         suffix = f"{unit.basis} %"
-    own = find_unit(suffix)
-    if own is None or own.role != unit.role or (own is UNIT["mPa"] and unit is not own):
-        raise InputError("is not a number" if own is None else f"is not in {unit.name}")
+    own = find_unit(suffix, unit.role)
+    if own is None or (own is UNIT["mPa"] and unit is not own):
+        raise InputError(f"is not in {unit.name}" if find_unit(suffix) else "is not a number")
     return own
 
 
@@ -102,8 +107,27 @@ def read_number(cell: Cell, unit: Unit, marks: set[str]) -> tuple[float, Unit]:
         power = sum(int(match[name] or 0) for name in ("early", "early_", "late", "late_"))
         number = float(f"{match['sign']}{_plain_digits(match['digits'], marks)}e{power}")
         unit = _suffix_unit(match["suffix"] or "", unit)
+    elif cell == UNCOMPUTED:
+        raise InputError("has no stored value: open the workbook in a spreadsheet program and save it again")
     else:
         raise InputError("is not a number" if cell else "is empty")
     if not math.isfinite(number):
         raise InputError("is not a finite number")
     return number, unit
+
+
+def rough_value(cell: Cell) -> float | None:
+    """Return a cell's number without its unit, for comparing it with its neighbours, or None if it has none."""
+    if isinstance(cell, float) or _PLAIN.fullmatch(cell):
+        return float(cell)
+    try:
+        match = _match(cell)
+        number = match.string[: match.start("suffix")] if match and match["suffix"] else cell
+        return read_number(number.strip(), AS_WRITTEN, decimal_marks([cell]) or {"."})[0] if is_number(cell) else None
+    except InputError:
+        return None
+
+
+def show(cell: Cell) -> str:
+    """Return a cell as text."""
+    return f"{cell:.12g}" if isinstance(cell, float) else cell
