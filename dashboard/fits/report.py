@@ -10,29 +10,31 @@ import panel as pn
 from bokeh.models.annotations.geometry import Span as Guide
 
 import ileos
-from ileos import MODELS
+from ileos import MODELS, InputError
 from ileos.data.export import to_xlsx
-from ileos.data.parameter_file import UserParameters
+from ileos.data.parameter_file import SAVED_MODELS, UserParameters
 from ileos.fitting.observations import conditions
 from ileos.fitting.outcome import Fit
-from ileos.models import REGISTRY
 
 from ..plots.chart import Axis, Chart, Parts, Span, update_source
 from ..plots.panels import DEVIATION
-from ..plots.points import citations
+from ..plots.points import citations, credit
 from ..plots.quantities import pressure, temperature
 from ..shell.background import Job
 from ..shell.state import State
+from ..shell.wording import plain
 from ..widgets import controls
-from ..widgets.components import Card, Cards, Form, Key
+from ..widgets.cards import Card, Cards, Key
+from ..widgets.components import Form
 from ..widgets.controls import Field
-from ..widgets.markup import explained, table, tag
+from ..widgets.markup import Markup, explained, table, tag
 from ..widgets.style import COLORS, MARKERS, stylesheet
 from ..widgets.units import PRESSURE_UNITS, TEMPERATURE_UNITS
 from .words import count, warning
 
 PARAMETER_FILE = "ileos-parameters.toml"
 _MAX_DRAWN = 2000
+_NEUTRAL = "#7c8794"
 _DEVIATION = Axis(DEVIATION)
 _HEADERS = (
     "Model",
@@ -50,11 +52,26 @@ _HEADERS = (
 def save_button(state: State, label: str = "Save parameters") -> Field:
     """A button that downloads all of the visitor's own parameters."""
     explanation = "Download your parameters as a TOML file, for this page, the command line and Python."
-    return controls.download(label, PARAMETER_FILE, lambda: state.user_parameters.to_toml().encode(), explanation)
+
+    def content() -> bytes:
+        if not state.user_parameters:
+            raise InputError("There are no parameters of your own to save. Fit some, or load their file.")
+        return str(state.user_parameters.to_toml()).encode()
+
+    return controls.download(label, PARAMETER_FILE, content, explanation)
 
 
 def _marker(model: str) -> str:
-    return MARKERS[MODELS.index(model) % len(MARKERS)]
+    return MARKERS[MODELS.index(model) % len(MARKERS) if model in MODELS else 0]
+
+
+def _color(model: str) -> str:
+    return COLORS.get(model, _NEUTRAL)
+
+
+def _subject(step: Fit) -> str:
+    observed = step.observations
+    return observed.property.label + (f" of {observed.solute.label}" if observed.solute else "")
 
 
 def _percent(value: float) -> str:
@@ -62,7 +79,7 @@ def _percent(value: float) -> str:
 
 
 def _row(row: dict[Any, Any]) -> list[Any]:
-    model, interval = REGISTRY[row["model"]], f"{row['low_95']:.5g} to {row['high_95']:.5g}"
+    model, interval = SAVED_MODELS[row["model"]], f"{row['low_95']:.5g} to {row['high_95']:.5g}"
     symbols = {p.slope: f"slope of {p.symbol}" for p in model.binary} | {
         p.name: p.symbol for p in (*model.binary, *model.pure)
     }
@@ -74,6 +91,12 @@ def _row(row: dict[Any, Any]) -> list[Any]:
         interval if np.isfinite(row["low_95"]) else "not determined",
         f"{_percent(row['aad_before_percent'])} → {_percent(row['aad_after_percent'])}",
     ]
+
+
+def _table(fit: Fit) -> Markup:
+    several = len(fit.steps) > 1
+    rows = ([_subject(step)] * several + _row(row) for step in fit.steps for row in step.table.to_dict("records"))
+    return table(["Fitted to"] * several + list(_HEADERS), rows, "Fitted parameters")
 
 
 def _workbook(fit: Fit) -> bytes:
@@ -109,9 +132,8 @@ class FitReport:
         state, applied = self._state, self._applied
         if applied is None or state.parameters != "user" or state.user_parameters is not applied.parameters:
             return None
-        observed = applied.fit.observations
-        is_on_screen = observed.liquid.name == state.liquid and str(observed.solute or state.gas) == state.gas
-        return applied.fit if is_on_screen else None
+        has_gas = any(str(step.observations.solute or state.gas) == state.gas for step in applied.fit.steps)
+        return applied.fit if has_gas and applied.fit.observations.liquid.name == state.liquid else None
 
     def button(
         self,
@@ -142,15 +164,12 @@ class FitReport:
 
         def work(report: Callable[..., None]) -> Fit:
             return ileos.fit(
-                **arguments, progress=lambda done, model: report(done, f"Fitting {REGISTRY[model].label}…")
+                **arguments, progress=lambda done, model: report(done, f"Fitting {SAVED_MODELS[model].label}…")
             )
 
         def done(fit: Fit) -> None:
             # Only what was fitted is taken over, since a file may have been loaded meanwhile.
-            system = fit.observations.liquid, fit.observations.solute
-            keys = {(model, *system) for model in fit.table["model"]}
-            fitted = UserParameters(tuple(entry for entry in fit.parameters.entries if entry.key in keys))
-            merged = (state.user_parameters or UserParameters()) | fitted
+            merged = (state.user_parameters or UserParameters()) | fit.entries
             self._applied = _Applied(fit, merged, state.user_parameters, state.parameters)
             then()
             state.param.update(user_parameters=merged, parameters="user")
@@ -172,25 +191,35 @@ class FitReport:
     def _fields(self) -> list[Field]:
         fields = [warning(f"Nothing was fitted. {self._error}")] if self._error else []
         if fit := self.shown:
-            observed = fit.observations
             actions = controls.row(
                 save_button(self._state),
                 controls.download("Report", "ileos-fit.xlsx", lambda: _workbook(fit), "Download values and residuals."),
                 controls.button("Undo", self._undo, help="Return to the parameters from before this fit."),
             )
-            title = tag("h2", f"Your fit to {count(len(observed.rows), f'{observed.property.label} point')}")
+            sizes = (
+                count(len(step.observations.rows), f"{step.observations.property.label} point") for step in fit.steps
+            )
+            title = tag("h2", f"Your fit to {', then '.join(sizes)}")
             fields += [
                 controls.gather([actions], "div", title, class_="row top"),
-                Field(table(_HEADERS, map(_row, fit.table.to_dict("records")), "Fitted parameters")),
-                *map(warning, fit.warnings),
-                controls.note(" ".join(["These values now apply in the other views, as the set “Yours”.", *fit.notes])),
+                Field(_table(fit)),
+                *(warning(plain(text)) for text in fit.warnings),
+                controls.note(
+                    " ".join(["These values now apply in the other views, as the set “Yours”.", *map(plain, fit.notes)])
+                ),
             ]
         return [controls.gather(fields, "section", class_="card report", aria_label="Your fit")] if fields else []
 
-    def refresh(self) -> None:
-        """Bring the report up to date. The plots are drawn again only when they have to be."""
+    def refresh(self, kind: str = "") -> None:
+        """Bring the report up to date, with the residuals of the step that fitted this kind of measurement."""
         self.summary.refresh()
-        fit, state = self.shown, self._state
+        state = self._state
+        steps = [
+            step
+            for step in (self.shown.steps if self.shown else ())
+            if str(step.observations.solute or state.gas) == state.gas
+        ]
+        fit = next((step for step in steps if step.observations.property.name == kind), steps[-1] if steps else None)
         if (wanted := fit and (fit, state.p_unit, state.T_unit, state.present)) != self._drawn:
             self._drawn = wanted
             self.residuals.objects = [self._residual_plots(fit)] if fit else []
@@ -209,13 +238,16 @@ class FitReport:
             span.fit(axes[0], quantity.show(values), force=True)
             chart = Chart(parts, axes, (span, deviations), source)
             chart.name_axes(axes)
-            chart.plot.add_layout(Guide(location=0, dimension="width", line_color="#7c8794"))
+            chart.plot.add_layout(Guide(location=0, dimension="width", line_color=_NEUTRAL))
             plots.append(chart.plot)
         keys = [
-            Key(REGISTRY[model].label, COLORS[model], marker=_marker(model)) for model in fit.table["model"].unique()
+            Key(SAVED_MODELS[model].label, _color(model), marker=_marker(model)) for model in rows["model"].unique()
         ]
         note = f"{len(rows):,} of {len(residuals):,} are drawn." if len(rows) < len(residuals) else ""
-        cards = [Card(f"Residuals against {quantity.label.split()[0].lower()}", note, keys) for quantity, _ in against]
+        own = ["Your own measurements."] * bool(rows["own"].any())
+        sources = " ".join([*own, credit(rows.loc[~rows["own"].astype(bool), "source"].unique())]).strip()
+        titles = (f"Residuals in the {_subject(fit)} against {each.label.split()[0].lower()}" for each, _ in against)
+        cards = [Card(title, note, keys, sources=sources) for title in titles]
         return Cards(plots, cards, plot_height=200, margin=(10, 0))
 
     def _columns(self, rows: pd.DataFrame, across: Any) -> dict[str, Any]:
@@ -227,10 +259,10 @@ class FitReport:
             "y": rows["deviation_after_percent"].to_numpy(),
             "marker": [_marker(model) for model in rows["model"]],
             "size": [11 if state.present else 7] * len(rows),
-            "fill": [COLORS[model] for model in rows["model"]],
+            "fill": [_color(model) for model in rows["model"]],
             "source": [row["source"] if row["own"] else short[row["source"]] for row in records],
             "conditions": [
                 T_unit.text(r["T_K"]) + (f", {p_unit.text(r['p_MPa'])}" if "p_MPa" in r else "") for r in records
             ],
-            "reading": [f"{REGISTRY[r['model']].label}: {r['deviation_after_percent']:+.2f} %" for r in records],
+            "reading": [f"{SAVED_MODELS[r['model']].label}: {r['deviation_after_percent']:+.2f} %" for r in records],
         }

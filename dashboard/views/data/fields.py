@@ -2,49 +2,39 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from ileos.fitting.observations import PROPERTIES
+from ileos.data.parameter_file import SAVED_MODELS
 from ileos.fitting.unknowns import offered
-from ileos.models import REGISTRY
-from ileos.substances import SOLUTES, parse_liquid, parse_solute
+from ileos.substances import SOLUTES
 
 from ...fits.report import save_button
 from ...widgets import controls
 from ...widgets.controls import Field, Value
+from ...widgets.liquid_picker import Topic, liquid_fields
 from ...widgets.markup import tag
 from .intake import EXAMPLE
 
 if TYPE_CHECKING:
-    from .view import DataSet, YourData
+    from .view import YourData
 
 _MAX_LISTED = 200
 
 
-def _set_label(data_set: "DataSet") -> str:
-    kind, liquid, solute = data_set
-    subject = f"{parse_solute(solute).label} in" if solute else f"{PROPERTIES[kind].label.capitalize()} of"
-    return f"{subject} {parse_liquid(liquid).label}"
-
-
 def _system_fields(view: "YourData") -> list[Field]:
-    state, fields = view.state, []
-    if view.sets:
-        options: dict[Any, str] = {each: f"{_set_label(each)} ({size:,})" for each, size in view.sets.items()}
-        here = view.settings.property, state.liquid, view.solute or ""
-        options = options if here in options else {"": "None of them", **options}
-        chosen = Value("set", "Your sets", here, lambda each: view.go_to(each or here), "The systems in your files.")
-        fields.append(controls.choice(chosen, options))
-    fields += [controls.choice(view.settings.param.property), *controls.liquid_fields(state)]
-    return [*fields, controls.gas_field(state, SOLUTES)] if view.solute else fields
+    topic = Topic(view.measured.name, view.solute)
+    fields = [controls.choice(view.settings.param.property), *liquid_fields(view.state, topic)]
+    return [*fields, controls.gas_field(view.state, SOLUTES)] if view.solute else fields
 
 
 def _choice_fields(view: "YourData") -> list[Field]:
     settings, kind = view.settings, view.settings.property
     models = replace(controls.bind(settings.param.models), value=view.chosen_models())
-    fields = [controls.checks(models, {name: REGISTRY[name].label for name in view.models})]
+    labels = {name: SAVED_MODELS[name].label for name in view.models}
+    uncovered = {name: "no parameters for this system" for name in labels if not view.covers(name)}
+    fields = [] if view.is_correlation else [controls.checks(models, labels, disabled=uncovered)]
     for name in view.chosen_models():
-        model = REGISTRY[name]
+        model = SAVED_MODELS[name]
         parameters = offered(model, view.measured, view.solute is not None)
         meanings = " ".join(f"{each.symbol}: {each.description}." for each in parameters)
         apply = partial(view.varied.__setitem__, (kind, name))
@@ -66,7 +56,7 @@ def _kept_fields(view: "YourData") -> list[Field]:
     if not view.state.user_parameters:
         return []
     lines = (
-        tag("li", f"{REGISTRY[e.model].label}, {f'{e.solute.label} in ' if e.solute else ''}{e.liquid.label}")
+        tag("li", f"{SAVED_MODELS[e.model].label}, {f'{e.solute.label} in ' if e.solute else ''}{e.liquid.label}")
         for e in view.state.user_parameters.entries[:_MAX_LISTED]
     )
     actions = controls.row(

@@ -1,81 +1,59 @@
 """The place where a visitor chooses, drops or pastes a table."""
 
 import base64
+import binascii
 from collections.abc import Callable, Mapping
-from pathlib import Path
 from typing import Any
-
-import param
-from panel.custom import JSComponent
 
 from ileos import InputError
 from ileos.assets import ASSETS
 from ileos.data.files import LIMITS, MAX_BYTES, too_large
 
-from ...shell.state import State
+from ...widgets import controls
+from ...widgets.controls import Field
 from ...widgets.markup import tag
-from ...widgets.style import stylesheet
 
 EXAMPLE = ASSETS / "examples" / "co2_in_bmim_pf6.csv"
 PASTED = "pasted table"
-_MAX_NAME_LENGTH = 80
-_ZONE = tag(
-    "section",
-    tag(
-        "div",
-        tag("h1", "Your data"),
-        tag(
-            "div",
-            tag("button", "Choose a file", class_="primary choose"),
-            tag("span", "or drop one here", class_="muted"),
-            tag("button", "Try the example", class_="example"),
-            tag("input", type="file", hidden=True, aria_label="File of measurements or parameters"),
-            class_="row",
-        ),
-        tag(
-            "p",
-            f"CSV, text, xlsx, ILThermo JSON or ThermoML, up to {LIMITS}; or a saved parameter file. "
-            "Only you see it, and it is gone when you close or reload this page.",
-            class_="note",
-        ),
-    ),
-    tag(
-        "label",
-        "Or paste a table, with units in its header",
-        tag("textarea", rows=3, spellcheck="false", placeholder="T/K    p/MPa    x"),
-    ),
-    class_="card zone",
-)
+MAX_NAME_LENGTH = 80
 
 
 def _content(message: Mapping[str, Any]) -> bytes:
     if message["size"] > MAX_BYTES:
         raise too_large(f"it has {message['size'] / 1e6:.1f} MB")
-    if message["base64"] is None:
-        raise InputError("The browser could not open it. Choose a file, not a folder.")
-    return base64.b64decode(message["base64"])
+    try:
+        return base64.b64decode(message["base64"])
+    except (TypeError, binascii.Error):
+        raise InputError("The browser could not open it. Choose a file, not a folder.") from None
 
 
-class Intake(JSComponent):
-    """Calls ``take(name, get_content)`` for each arrival. ``get_content`` may raise an `InputError`."""
+def intake(take: Callable[[str, Callable[[], bytes]], None], generation: int) -> list[Field]:
+    """Return the card that calls ``take(name, get_content)`` for each arrival. A new ``generation`` empties its box."""
 
-    content = param.String(default=str(_ZONE))
-    limit = param.Integer(default=MAX_BYTES)
-    serial = param.Integer(default=0, doc="The number of arrivals that were answered.")
+    def arrived(message: Mapping[str, Any]) -> None:
+        take(str(message["name"] or PASTED)[:MAX_NAME_LENGTH], lambda: _content(message))
 
-    _esm = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
-
-    def __init__(self, state: State, take: Callable[[str, Callable[[], bytes]], None]) -> None:
-        styles = [stylesheet(name) for name in ("base", "controls", "data")]
-        super().__init__(stylesheets=styles, sizing_mode="stretch_width", margin=0)
-        self._state, self._take = state, take
-        self.on_msg(lambda event: self.receive(event.data))
-
-    def receive(self, message: Mapping[str, Any]) -> None:
-        """Take what the browser sent: the example, or a file's name, size and content."""
-        with self._state.batch():
-            if message.get("example"):
-                self._take(EXAMPLE.name, EXAMPLE.read_bytes)
-            else:
-                self._take(str(message["name"] or PASTED)[:_MAX_NAME_LENGTH], lambda: _content(message))
-        self.serial += 1
+    example = controls.button("Try the example", lambda: take(EXAMPLE.name, EXAMPLE.read_bytes), key="example")
+    choices = tag(
+        "div",
+        tag("button", "Choose a file", class_="primary choose"),
+        tag("span", "or drop one here", class_="muted"),
+        example.html,
+        tag("input", type="file", hidden=True, aria_label="File of measurements or parameters"),
+        class_="row",
+    )
+    formats = (
+        f"CSV, text, xlsx, xls, ods, ILThermo or ThermoML, up to {LIMITS}; or a saved parameter file. "
+        "Only you see it, and this browser tab keeps it."
+    )
+    box = tag("textarea", rows=3, spellcheck="false", placeholder="T/K    p/MPa    x", data_own=True)
+    zone = tag(
+        "section",
+        tag("div", tag("h1", "Your data"), choices, tag("p", formats, class_="note")),
+        tag("label", "Or paste a table, with units in its header", box),
+        class_="card zone",
+        data_behaviour="intake",
+        data_limit=MAX_BYTES,
+        data_id=f"intake-{generation}",
+    )
+    return [Field(zone, {"file": arrived, **example.handlers})]

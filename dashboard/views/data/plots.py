@@ -6,7 +6,7 @@ import pandas as pd
 
 from ileos.constants import ATMOSPHERE, MAX_PRESSURE
 from ileos.data import bundle
-from ileos.fitting.observations import Property
+from ileos.properties import Measurement
 
 from ...widgets.units import MEGA
 from .settings import SOLUBILITY
@@ -14,10 +14,12 @@ from .settings import SOLUBILITY
 _MAX_ISOTHERMS = 6
 
 
-def plot_of(measured: Property, rows: pd.DataFrame) -> dict[str, Any]:
+def plot_of(measured: Measurement, rows: pd.DataFrame) -> dict[str, Any]:
     """Return the address of the plot that shows these rows best. With none, the plot picks its own conditions."""
     if measured.name == "gamma_infinite":
         return {"view": "solubility", "plot": "alkanes", "T": float(rows["T_K"].mode()[0]) if len(rows) else None}
+    if measured.name == "henry_constant":
+        return {"view": "solubility", "plot": "henry"}
     if not measured.takes_pressure:
         return {"view": "pure", "plot": measured.name.replace("_", "-")}
     if measured.name != SOLUBILITY and not (rows["p_MPa"] > 2 * ATMOSPHERE / MEGA).any():

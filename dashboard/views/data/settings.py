@@ -14,7 +14,7 @@ class Settings(param.Parameterized):
     """The choices of a fit, which the address keeps."""
 
     property: Any = param.Selector(
-        default=SOLUBILITY, objects={each.label.capitalize(): name for name, each in PROPERTIES.items()},
+        default=SOLUBILITY, objects={each.label[0].upper() + each.label[1:]: name for name, each in PROPERTIES.items()},
         label="Property", doc="The kind of measurement to show and fit.",
     )  # fmt: skip
     models = param.ListSelector(

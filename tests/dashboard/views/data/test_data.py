@@ -3,6 +3,9 @@
 import base64
 import gc
 import io
+import json
+import re
+import urllib.parse
 import weakref
 
 import numpy as np
@@ -64,7 +67,7 @@ def test_from_a_pasted_table_to_saved_parameters_in_private(visit):
         ("large.csv", bytes(MAX_BYTES + 1), "too large"),
         ("empty.csv", b"", "is empty"),
         ("picture.csv", bytes(range(256)), "binary"),
-        ("newer.toml", saved.replace(b"version = 1", b"version = 2"), "Update ileos"),
+        ("newer.toml", re.sub(rb"version = \d+", b"version = 99", saved, count=1), "Update ileos"),
     ):
         choose(second, name, content)
         second.page.get_by_role("alert").filter(has_text=name).filter(has_text=cause).wait_for()
@@ -87,7 +90,7 @@ def test_a_long_fit_shows_progress_and_can_be_cancelled(visit):
 
 
 def send(view, name, content):
-    view.intake.receive({"name": name, "size": len(content), "base64": base64.b64encode(content).decode()})
+    use(view.intake, "file", {"name": name, "size": len(content), "base64": base64.b64encode(content).decode()})
 
 
 def use(form, key, value=True):
@@ -99,7 +102,7 @@ def use(form, key, value=True):
 def test_a_bad_file_changes_nothing_and_files_add_up():
     state = State()
     view = state.open("view=data&models=gc-eos")
-    view.intake.receive({"example": True})
+    use(view.intake, "example")
     use(view.board.heading, "fit")
     parameters, saved = state.user_parameters, state.user_parameters.to_toml().encode()
     for content, cause in ((saved[:-30], "cut short"), (saved.replace(b"alpha_ij", b"alpha_xy"), "alpha_xy")):
@@ -121,7 +124,9 @@ def test_a_bad_file_changes_nothing_and_files_add_up():
     assert list(state.uploads) == ["gas_solubility"]
 
 
-@pytest.mark.parametrize("kind", ["density", "surface_tension", "vapor_pressure", "gamma_infinite"])
+@pytest.mark.parametrize(
+    "kind", ["density", "surface_tension", "vapor_pressure", "viscosity", "heat_capacity", "gamma_infinite"]
+)
 def test_each_property_can_be_fitted_and_undone(kind):
     state = State()
     liquid = "[C6mim][PF6]" if kind == "gamma_infinite" else "[C4mim][NTf2]"
@@ -145,8 +150,120 @@ def test_the_fit_button_takes_over_from_a_slider(visit):
 
 def test_uploads_are_freed_with_their_visitor():
     state = State()
-    state.open("view=data&models=gc-eos").intake.receive({"example": True})
+    use(state.open("view=data&models=gc-eos").intake, "example")
     points = weakref.ref(state.uploads["gas_solubility"])
     del state
     gc.collect()
     assert points() is None
+
+
+TWO_BLOCKS = b"CO2 in [bmim][PF6]\np,x\nT = 313.15 K\n10,0.13\n20,0.23\nReline\n1,0.1\n"
+SMILES = "CCCC[n+]1ccn(C)c1.O=S(=O)([O-])O"
+OWN_LIQUID = f"""{SMILES}
+T/K,density (g/cm3)
+298.15,1.277
+318.15,1.265
+338.15,1.253
+
+CO2 in {SMILES}
+T/K,p/MPa,x
+313.15,1,0.07
+313.15,2,0.13
+313.15,3,0.18
+""".encode()
+
+
+def points(state, kind="gas_solubility"):
+    return state.uploads[kind].drop(columns=["source", "file"]).to_numpy().tolist()
+
+
+def test_a_block_is_corrected_alone_or_with_all_and_the_corrections_are_kept():
+    state = State()
+    view = state.open("view=data&models=gc-eos")
+    send(view, "two.csv", TWO_BLOCKS)
+    use(view.preview, "scope", "True")
+    use(view.preview, "column-0", "pressure: bar")
+    assert [row[3] for row in points(state)] == [1, 2]
+    use(view.preview, "block", ":7:0")
+    use(view.preview, "scope", "False")
+    for key, value in (("block-liquid", "bmim BF4"), ("block-solute", "H2S"), ("block-conditions", "60 °C")):
+        use(view.preview, key, value)
+    use(view.preview, "column-0", "pressure: MPa")
+    assert points(state)[1:] == [["[C4mim][PF6]", "CO2", 313.15, 2, 0.23], ["[C4mim][BF4]", "H2S", 333.15, 1, 0.1]]
+    use(view.preview, "block-conditions", "warm")
+    assert "no temperature or pressure" in view.uploads.error
+
+    again = State(uploads=state.uploads, upload_files=json.loads(json.dumps(state.upload_files)))
+    restored = again.open("view=data&models=gc-eos").uploads.latest
+    assert (restored.edits, len(restored.reading.points["gas_solubility"])) == (view.uploads.latest.edits, 3)
+    again.param.update(uploads={}, upload_files=[])
+    assert (again.current.uploads.latest, again.current.sets) == (None, {})
+
+
+@pytest.mark.parametrize(
+    "damage", [{"content": "AAAA"}, {"blocks": [1]}, {"version": 2}, {"columns": {"T/K": "cubits"}}]
+)
+def test_a_damaged_copy_in_the_tab_costs_no_points(damage):
+    state = State()
+    send(state.open("view=data&models=gc-eos"), "a.csv", b"T/K,p/MPa,x\n313,1,0.13")
+    again = State(uploads=state.uploads, upload_files=[state.upload_files[0] | damage])
+    view = again.open("view=data&models=gc-eos")
+    assert (view.uploads.error[:6], view.own, again.notice) == ("a.csv:", 1, "")
+
+
+def test_a_slip_is_named_and_an_ambiguous_name_asks():
+    state = State()
+    view = state.open("view=data&models=gc-eos")
+    send(view, "a.csv", b"il,gas,T/K,p/MPa,x\nBMPy TFSI,CO2,313.15,1,0.83")
+    assert not state.uploads
+    use(view.preview, "meaning-0-[C4mpyrr][NTf2]")
+    assert state.liquid == "[C4mpyrr][NTf2]"
+    assert "The likely slip is 1 − x" in view.preview.pane.content
+    use(view.preview, "column-4", "composition of the liquid: mole fraction")
+    assert points(state)[0][-1] == 0.17
+    assert "likely slip" not in view.preview.pane.content
+
+
+def test_a_system_is_picked_from_a_compilation():
+    state = State()
+    view = state.open("view=data&models=gc-eos")
+    table = ileos.measurements("density")
+    send(view, "all.csv", table.to_csv(index=False).encode())
+    assert f"of {table['il'].nunique()} liquids" in view.picker.pane.content
+    use(view.picker, "find-set:typing", "TFSI trihexyl")
+    use(view.picker, "set density [P66614][NTf2] ")
+    assert (state.liquid, view.own) == ("[P66614][NTf2]", (table["il"] == "[P66614][NTf2]").sum())
+
+
+def test_henry_constants_are_fitted():
+    state = State()
+    view = state.open("view=data&models=soft-saft")
+    send(view, "henry.csv", b"CO2 in bmim PF6\nT/K,H/bar\n303.15,79\n313.15,94")
+    use(view.board.heading, "fit")
+    fitted = ileos.system("bmim PF6", "CO2", "soft-saft", state.user_parameters)
+    np.testing.assert_allclose(fitted.henry_constant([303.15, 313.15]), [7.9e6, 9.4e6], rtol=0.03)
+    assert (state.notice, view.settings.property) == ("", "henry_constant")
+
+
+def test_an_own_liquid_is_fitted_in_one_go_and_outlasts_a_reload(visit):
+    visitor = visit("view=data&models=soft-saft")
+    page = visitor.page
+    choose(visitor, "mine.csv", OWN_LIQUID)
+    page.get_by_role("button", name="Fit all 2 of your sets").click()
+    page.get_by_text("Your fit to 3 density points, then 3 solubility points").wait_for()
+    saved = visitor.download(page.get_by_role("button", name="Save parameters"))
+    fitted = ileos.system(SMILES, "CO2", "soft-saft", ileos.load_parameters(saved))
+    assert float(fitted.density(318.15)) == pytest.approx(1265, rel=2e-3)
+    assert float(fitted.solubility(313.15, 2e6)) == pytest.approx(0.13, rel=0.05)
+    assert visitor.violations() == []
+
+    visitor.settle()
+    page.reload()
+    page.get_by_text("read from mine.csv").wait_for()
+    assert visitor.download(page.get_by_role("button", name="Save all")) == saved
+    liquid = urllib.parse.quote(fitted.liquid.name)
+    curve = visitor.go(f"view=solubility&liquid={liquid}&T=313.15&models=soft-saft&parameters=user").source(
+        "curve:soft-saft"
+    )
+    np.testing.assert_allclose(curve["x"], fitted.solubility(313.15, np.array(curve["y"]) * 1e6), rtol=1e-8)
+    assert len(own_sources(visitor)) == 3
