@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import ileos
+from ileos.models.correlations import CORRELATIONS
 from ileos.substances import Liquid, Solute
 from ileos.systems import batch, covers, feed
 
@@ -79,6 +80,8 @@ class Subject:
         choice = self.model, self.saved or self.parameters
         solutes = [self.solute, self.second] if self.second else [self.solute]
         try:
+            if self.model in CORRELATIONS:
+                return self.build() is not None
             return all(covers(self.liquids[0], solute, *choice, **dict(self.edits)) for solute in solutes)
         except (ileos.InputError, ileos.NoParameters):
             return False

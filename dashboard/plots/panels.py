@@ -17,6 +17,7 @@ from .quantities import DEVIATION as DEVIATION
 from .sheet import Sheet, Trace, one_per_series
 
 _MAX_LABELS = 8
+_MAX_BANDS = 4  # more of them in one panel merge into a fog
 _BAND_ALPHA = 0.17
 
 
@@ -50,6 +51,7 @@ def _ranks(sheet: Sheet) -> dict[tuple[int, str], int]:
 def _strokes(sheet: Sheet, traces: Sequence[Trace], branch: int) -> tuple[Stroke, ...]:
     several_models = len({trace.model for trace in traces}) > 1
     several_series = len({trace.number for trace in traces}) > 1
+    live = sum(not trace.layer.pin for trace in traces)
     swept, ranks = sheet.plot.x, _ranks(sheet)
     seen: Counter[str] = Counter()
     strokes = []
@@ -62,7 +64,7 @@ def _strokes(sheet: Sheet, traces: Sequence[Trace], branch: int) -> tuple[Stroke
         seen[trace.model] += 1
         suffix = (f":branch{branch + 1}" if branch else "") + (f":{seen[trace.model]}" if seen[trace.model] > 1 else "")
         pinned = bool(trace.layer.pin)
-        has_band = (sheet.plot.y[branch].banded or trace.answer.interval) and not pinned
+        has_band = (sheet.plot.y[branch].banded or trace.answer.interval) and not pinned and live <= _MAX_BANDS
         # Where bands overlap, each is fainter.
         band = _BAND_ALPHA / len(traces) ** 0.7 if has_band else 0.0
         dots = swept.whole or bool(swept.ticks) or len(trace.series.liquids) > 1

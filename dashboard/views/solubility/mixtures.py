@@ -94,7 +94,9 @@ def _mixed_conditions(scene: Scene, points: Points) -> tuple[dict[str, Any], Gri
         grid = Grid(0.0, 1.0, 41)
         return {"T": scene.T, "p": p, name: grid}, grid, {"p": p / MEGA}
     shares = _shares(points)
-    share = scene.share if scene.share is not None else min(shares, key=lambda each: abs(each - 0.5), default=0.5)
+    # With equal shares of what is dissolved, the two loadings would lie on each other.
+    middle = 0.75 if scene.held == "liquid" else 0.5
+    share = min(shares, key=lambda each: abs(each - middle), default=middle) if scene.share is None else scene.share
     top = scene.p_max or (float(f"{1.15 * points.p.max() / MEGA:.2g}") if points else usual / 2)
     grid = Grid(0.05, round(top * MEGA, 6), 40, "squares")
     return {"T": scene.T, "p": grid, name: float(share)}, grid, {"p_max": top, "share": share, "shares": shares}

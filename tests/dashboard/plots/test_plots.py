@@ -65,6 +65,7 @@ def test_plot_legend_download_and_script_agree(query):
     traces = [trace for trace in sheet.traces if trace.calls]
     assert page.state.notice == ""
     assert any(trace.drawn for trace in traces)
+    assert all(np.isfinite(trace.answer.values).sum() > 2 for trace in traces if trace.drawn)
 
     check_figures(page)
     script = {}

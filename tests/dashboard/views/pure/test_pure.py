@@ -46,3 +46,12 @@ def test_a_critical_pressure_is_edited_in_the_visitors_unit():
     assert not re.search(r'class="number" value="[^"]*e\+', page.side)
     page.set("patel-teja.pc:typed", "20")
     assert page.trace("patel-teja").calls[0].subject.build().values["pc"] == 2e6
+
+
+def test_a_correlation_runs_through_a_whole_family():
+    (trace,) = Page("view=pure&plot=viscosity&against=n&liquid=[C4mim][NTf2]&T=313.15").board.sheet.traces
+    np.testing.assert_allclose(
+        trace.answer.values, [float(ileos.system(each).viscosity(313.15)) for each in trace.liquids]
+    )
+    assert len(trace.liquids) == 14
+    assert np.abs(trace.deviations).max() < 20
