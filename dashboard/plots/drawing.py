@@ -99,6 +99,9 @@ class Drawing:
         cards = []
         for panel, curves in zip(self.panels, self.curves, strict=True):
             card = captions.panel_card(self.sheet, panel, said)
+            if card.message and point_keys[panel.branch] and not panel.model:
+                # Measurements are worth seeing even where no model has a number.
+                card = replace(card, summary=tag("div", card.message, class_="warning"), message=Markup())
             if not card.message:
                 keys = legends.curve_keys(panel, curves)
                 listed = captions.lists_its_curves(self.sheet, panel)
@@ -124,7 +127,8 @@ class Drawing:
     def deviation_card(self) -> Card:
         """The words around the plot of deviations."""
         keys, scored = legends.deviation_keys(self.panels), [each for each in self.sheet.traces if each.scored.size]
-        reason = "No model has a value at the measured points" if scored else "No measured point is drawn"
+        measured = any(each.series.points for each in self.sheet.traces)
+        reason = "No model has a value at the measured points" if measured else "No measured point is drawn"
         return Card(
             "Deviations from the measurements",
             legend=keys,

@@ -84,9 +84,10 @@ def arrange(sheet: Sheet) -> list[Panel]:
     plot, models = sheet.plot, sheet.models
     apart = sheet.scene.layout != "overlay" or len(models) == 1
     groups: list[tuple[str, int, str]]
-    if _all_fail_alike(sheet):
-        groups = [("Nothing to draw", 0, "")]
-    elif plot.per_model and apart:
+    measured = any(trace.series.points for trace in sheet.traces)
+    if _all_fail_alike(sheet) and not (measured and plot.branches):
+        groups = [("Measurements only" if measured else "Nothing to draw", 0, "")]
+    elif plot.per_model and apart and not _all_fail_alike(sheet):
         groups = [(model_label(model), branch, model) for branch in range(len(plot.y)) for model in models]
     elif plot.branches:
         groups = [(title, branch, "") for branch, title in enumerate(plot.branches)]

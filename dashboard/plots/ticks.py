@@ -1,10 +1,7 @@
 """Ticks for a logarithmic axis. Bokeh's own crowd together over many decades, and are uneven within one."""
 
-import math
-
 from bokeh import models as bk
 
-_MOST = 6
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 # The browser chooses these ticks, so that they follow a zoom.
 _ROUND_TICKS = """
@@ -36,6 +33,7 @@ return `${digits === 1 ? "" : `${plain(digits)}×`}10${raised}`
 
 
 def power_of_ten(power: int) -> str:
+    """Write ten with a raised exponent."""
     return "10" + str(power).translate(_SUPERSCRIPTS)
 
 
@@ -49,25 +47,7 @@ def tick_formatter() -> bk.TickFormatter:
     return bk.CustomJSTickFormatter(code=_TICK_LABEL)
 
 
-def round_ticks(low: float, high: float) -> list[float]:
-    """Return a few round values, whether the range spans a few per cent or many decades."""
-    if high / low < 3:
-        step = 10.0 ** math.floor(math.log10((high - low) / 2))
-        step *= next(factor for factor in (1, 2, 5, 10) if (high - low) / (step * factor) <= _MOST)
-        return [float(f"{step * i:.6g}") for i in range(math.ceil(low / step), math.floor(high / step) + 1)]
-    stride = math.ceil(math.log10(high / low) / _MOST)
-    powers = [power for power in range(math.floor(math.log10(low)), math.ceil(math.log10(high))) if not power % stride]
-    leads = (1, 1.5, 2, 3, 5, 7) if high / low < 12 else (1, 2, 5) if high / low < 150 else (1,)
-    return [tick for power in powers for lead in leads if low <= (tick := float(f"{lead}e{power}")) <= high]
-
-
-def set_log_ticks(axis: bk.Axis, low: float, high: float) -> None:
-    """Give an axis round ticks between two positive values."""
-    ticks = round_ticks(low, high)
-    as_powers = high / low >= 150 and (low < 1e-4 or high > 1e5)
-    if not isinstance(axis.ticker, bk.FixedTicker):
-        axis.ticker = bk.FixedTicker()
-    axis.ticker.ticks = ticks
-    axis.major_label_overrides = {
-        tick: power_of_ten(round(math.log10(tick))) if as_powers else f"{tick:g}" for tick in ticks
-    }
+def set_log_ticks(axis: bk.Axis, *_limits: float) -> None:
+    """Give a logarithmic axis round ticks and plain labels, whatever its limits."""
+    if not isinstance(axis.ticker, bk.CustomJSTicker):
+        axis.update(ticker=log_ticker(), formatter=tick_formatter())

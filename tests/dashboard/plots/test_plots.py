@@ -213,7 +213,7 @@ def test_every_plot_of_a_new_liquid_is_drawn_or_says_why_not(liquid):
         assert page.state.notice == "", plot
         for card, curves in zip(page.board.drawing.cards, page.board.drawing.curves, strict=True):
             drawn = any(np.isfinite(columns["x"] + columns["y"]).any() for columns in curves)
-            assert drawn or len(words_of(card.message).split()) > 5, plot
+            assert drawn or len(words_of(card.message or card.summary).split()) > 5, plot
         check_figures(page)
 
 
