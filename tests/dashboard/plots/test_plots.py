@@ -242,8 +242,18 @@ def test_each_paper_has_its_own_marker_and_its_flags():
     assert (points["outline"] == FLAG_OUTLINE).sum() == rows["source"].isin(flags["source"]).sum() > 0
     assert "model-labelled" in page.board.drawing.cards[0].sources
     assert all(reason in page.text for reason in flags.loc[flags["source"].isin(rows["source"]), "reason"])
-    assert "The papers disagree" in page.text
-    assert "The papers disagree" not in Page("liquid=[C2mim][TCB]&T=298.15&models=soft-saft&p_max=0.01").text
+
+
+@pytest.mark.parametrize(("factor", "said"), [(1.05, False), (1.4, True)])
+def test_papers_that_lie_far_apart_are_named(factor, said):
+    rows = {"il": "[C5mpyrr][BF4]", "solute": "CO2", "T_K": 333.15, "p_MPa": [1.0, 2.0, 3.0]}
+    x = np.array([0.08, 0.15, 0.2])
+    upload = pd.concat(
+        pd.DataFrame({**rows, "x_solute": x * k, "source": name}) for name, k in (("A", 1), ("B", factor))
+    )
+    text = Page("liquid=[C5mpyrr][BF4]&models=gc-eos", uploads={"gas_solubility": upload}).text
+    assert ("disagree" in text) == said
+    assert ("the values of Yours: B lie 40 % above those of Yours: A" in text) == said
 
 
 def test_no_two_papers_share_a_short_name():

@@ -1,10 +1,9 @@
 """The Water view."""
 
 import pytest
-
-from ileos import measurements
 from plot_page import Page
 
+from ileos import measurements
 from ileos_dashboard.views.water.plots import VARIANTS
 
 
@@ -24,5 +23,7 @@ def test_no_variant_blanks_the_plots(variant, system):
 def test_where_the_models_give_no_number_the_points_stand_under_the_reason():
     board = Page("view=water&liquid=[C4mim][BF4]").board
     assert not any(trace.drawn for trace in board.sheet.traces)
-    assert sum(len(columns["x"]) for columns in board.drawing.points) == len(measurements("water_lle", "[C4mim][BF4]")) > 0
+    assert (
+        sum(len(columns["x"]) for columns in board.drawing.points) == len(measurements("water_lle", "[C4mim][BF4]")) > 0
+    )
     assert any("mix completely with water" in card.summary and not card.message for card in board.drawing.cards)
