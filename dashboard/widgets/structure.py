@@ -102,8 +102,8 @@ def _places(molecule: Any, ion: Ion) -> list[complex]:
         places = [(place - places[n]) * abs(axis) / axis for place in places]
         if sum(place.imag for place in places[n:]) * (1 if ion.aromatic else -1) > 0:
             places = [place.conjugate() for place in places]
-        turn = cmath.rect(1, cmath.pi / 6 if ion.aromatic else 0)
-        places = [place * turn for place in places]
+        tilt = cmath.rect(1, cmath.pi / 6 if ion.aromatic else 0)
+        places = [place * tilt for place in places]
         for link in range(n):
             step = cmath.rect(0.75 * _BOND if link else _BOND, (-1) ** link * cmath.pi / 6)
             places[n - link - 1] = places[n - link] - step

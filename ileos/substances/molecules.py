@@ -70,7 +70,8 @@ def _skeleton(molecule: Chem.Mol) -> str:
 
 
 def _chain_length(methyl: Chem.Atom) -> int:
-    seen, atom = set(), methyl
+    seen: set[int] = set()
+    atom = methyl
     while not seen or (atom.GetSymbol(), atom.GetTotalNumHs(), atom.GetDegree()) == ("C", 2, 2):
         seen.add(atom.GetIdx())
         atom = next(other for other in atom.GetNeighbors() if other.GetIdx() not in seen)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -17,7 +18,7 @@ MATCHED_AT_K = 313.15
 _GRID_POINTS = 17
 _ZOOMS = 3
 # The items of a record's values, which can key a cache.
-_Items = frozenset[tuple[str, float | str]]
+_Items = frozenset[tuple[str, Any]]
 
 
 def _with_keys(record: Record, saved: Mapping[str, float]) -> Record:
@@ -36,7 +37,8 @@ def _matching_value(entry: Entry, solute: _Items, liquid: _Items, pair: _Items) 
         mixture = Mixture(model.fluid, (dict(solute), pure), {(0, 1): {**dict(pair), **changes}})
         return np.log(henry_constant(mixture, np.full(points, MATCHED_AT_K))[0])
 
-    start, low, high = dict(pair).get(parameter.name, parameter.neutral), parameter.low, parameter.high
+    start: Any = dict(pair).get(parameter.name, parameter.neutral)
+    low, high = parameter.low, parameter.high
     with np.errstate(all="ignore"):
         wanted = log_henry(dict(liquid), {}, 1)
         for _ in range(_ZOOMS):
