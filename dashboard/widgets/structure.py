@@ -127,9 +127,10 @@ def _atom(atom: Any, places: list[complex]) -> _Atom:
 
 
 def _lay_out(ion: Ion) -> tuple[list[_Atom], list[_Bond]]:
-    from rdkit import Chem
+    from rdkit import Chem, rdBase
 
-    molecule = Chem.RWMol(Chem.MolFromSmiles(ion.smiles))
+    with rdBase.BlockLogs():
+        molecule = Chem.RWMol(Chem.MolFromSmiles(ion.smiles))
     _condense(molecule, ion)
     Chem.Kekulize(molecule, clearAromaticFlags=True)
     places, rings = _places(molecule, ion), sorted(molecule.GetRingInfo().AtomRings(), key=len)

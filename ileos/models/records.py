@@ -1,6 +1,5 @@
 """Parameter records, and the TOML files that hold them."""
 
-import re
 import tomllib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -47,11 +46,6 @@ def weakest(origins: Iterable[str]) -> str:
     return max(origins, key=ORIGINS.index)
 
 
-def without_units(table: Mapping[str, Any]) -> dict[str, Any]:
-    unit = r"_(per_K|K|Pa|g_mol|cm3_mol|angstrom3?|debye(_angstrom)?|C_m2|cm_mol13|atm_cm6_mol2|1e-19_J_m5_mol2)$"
-    return {re.sub(unit, "", k): without_units(v) if isinstance(v, dict) else v for k, v in table.items()}
-
-
 def _sections(file: str) -> dict[str, Section]:
     # The registry holds the sets that call this, so it cannot be imported before them.
     from . import REGISTRY
@@ -69,8 +63,6 @@ def load(name: str) -> dict[str, Any]:
         document = tomllib.loads((ASSETS / "parameters" / f"{name}.toml").read_text(encoding="utf-8-sig"))
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"{name}.toml is not TOML: {error}.") from None
-    if name.endswith("_fitted"):
-        return without_units(document)
     return checked(f"{name}.toml", document, _sections(name))
 
 

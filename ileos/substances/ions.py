@@ -52,7 +52,7 @@ class Ion:
     kind: str = field(compare=False, repr=False)
     chains: tuple[int, ...] = field(default=(), compare=False, repr=False)
 
-    @property
+    @cached_property
     def atoms(self) -> Mapping[str, int]:
         """The number of atoms of each element, hydrogen included."""
         return dict(count_atoms(self.formula))

@@ -1,6 +1,8 @@
 """Everything that asks RDKit about a SMILES. RDKit is slow to import, so import this module where it is used."""
 
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
@@ -9,7 +11,6 @@ from rdkit import Chem, rdBase
 from ..errors import InputError
 
 MAX_HEAVY_ATOMS = 200
-_MAX_RESONANCE_FORMS = 50
 _NON_METALS = ("H", "B", "C", "N", "O", "F", "Si", "P", "S", "Cl", "Br", "I")
 
 
@@ -101,25 +102,48 @@ def is_aromatic(smiles: str) -> bool:
     return any(atom.GetIsAromatic() for atom in _checked(smiles).GetAtoms())
 
 
-def _charged_atoms(molecule: Chem.Mol) -> list[tuple[str, int]]:
-    return sorted((atom.GetSymbol(), atom.GetFormalCharge()) for atom in molecule.GetAtoms() if atom.GetFormalCharge())
+def _alternating_paths(start: Chem.Atom) -> Iterator[tuple[Chem.Atom, list[int]]]:
+    """Yield each atom that a charge can move to along alternating bonds, with those bonds."""
+    orders = (2, 1) if start.GetFormalCharge() > 0 else (1, 2)
+    seen = {(start.GetIdx(), 0), (start.GetIdx(), 1)}
+    paths: list[tuple[Chem.Atom, list[int]]] = [(start, [])]
+    for atom, path in paths:
+        for bond in atom.GetBonds():
+            other, step = bond.GetOtherAtom(atom), len(path) % 2
+            if bond.GetBondTypeAsDouble() == orders[step] and (other.GetIdx(), step) not in seen:
+                seen.add((other.GetIdx(), step))
+                paths.append((other, [*path, bond.GetIdx()]))
+                if step:
+                    yield paths[-1]
+
+
+def _resonance_forms(smiles: str) -> Iterator[str]:
+    """Move each charge to the like atoms that share it. RDKit's own list of forms can take hours to make."""
+    molecule, single, double = _checked(smiles), Chem.BondType.SINGLE, Chem.BondType.DOUBLE
+    Chem.Kekulize(molecule, clearAromaticFlags=True)
+    charged = [atom for atom in molecule.GetAtoms() if atom.GetFormalCharge()]
+    # A nitro group's charges cancel, and stay where they are.
+    for start in (atom for atom in charged if not any(other.GetFormalCharge() for other in atom.GetNeighbors())):
+        for end, path in _alternating_paths(start):
+            if end.GetSymbol() != start.GetSymbol() or end.GetFormalCharge():
+                continue
+            form = Chem.RWMol(molecule)
+            for atom, charge in ((start, 0), (end, start.GetFormalCharge())):
+                moved = form.GetAtomWithIdx(atom.GetIdx())
+                moved.SetFormalCharge(charge)
+                moved.SetNumExplicitHs(atom.GetTotalNumHs())
+            for bond in map(form.GetBondWithIdx, path):
+                bond.SetBondType(single if bond.GetBondType() == double else double)
+            with suppress(InputError):
+                yield Chem.MolToSmiles(_checked(Chem.MolToSmiles(form)))
 
 
 def canonical(smiles: str) -> str:
-    """Return one spelling for an ion, whichever of two like atoms its charge was written on."""
+    """Return one spelling for an ion, whichever of its like atoms the charge was written on."""
     best = Chem.MolToSmiles(_checked(smiles))
-    while True:
-        molecule = _checked(best)
-        with rdBase.BlockLogs():
-            forms = [
-                Chem.MolToSmiles(form)
-                for form in Chem.ResonanceMolSupplier(molecule, maxStructs=_MAX_RESONANCE_FORMS)
-                if form and _charged_atoms(form) == _charged_atoms(molecule)
-                if not Chem.SanitizeMol(form, catchErrors=True)
-            ]
-        if (first := min([best, *forms])) == best:
-            return best
+    while (first := min([best, *_resonance_forms(best)])) != best:
         best = first
+    return best
 
 
 @lru_cache(maxsize=1024)

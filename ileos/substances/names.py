@@ -226,7 +226,7 @@ def parse_solute(name: str | Solute) -> Solute:
 
 def _patterned_family(text: str) -> Family | None:
     """Read a name with ``n`` for a chain's length, by trying it with a number."""
-    ring = re.sub(r"(?i)^(\W*c_?)[nₙ]", r"\g<1>4", text)
+    ring = re.sub(r"(?i)^(\W*c[\W_]*)[nₙ]", r"\g<1>4", text)
     if ring != text and (found := readings(ring)):
         return found[0].family
     match = re.fullmatch(r"(?i)\W*([a-z])([\d,₀-₉-]*)[nₙ]([\d,₀-₉-]*)(.+)", text)

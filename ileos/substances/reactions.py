@@ -13,6 +13,11 @@ def _rows(solute: str) -> list[Mapping[str, str]]:
     return [row for row in read_table("reactions") if solute in entries(row["solutes"])]
 
 
+@cache
+def _reactive_ions(solute: str) -> dict[str, str]:
+    return {ion: row["what"] for row in _rows(solute) for ion in entries(row["ions"])}
+
+
 def reaction(liquid: Liquid, solute: Solute) -> str:
     """Say why a pair is refused, if it is known to react.
 
@@ -32,13 +37,12 @@ def reaction(liquid: Liquid, solute: Solute) -> str:
     >>> reaction(parse_liquid("[C2mim][OAc]"), parse_solute("CO2"))
     'CO2 reacts with acetate, the anion of [C2mim][OAc], and these models describe only physical dissolution.'
     """
-    for row in _rows(solute.name):
-        for role, ion in (("anion", liquid.anion), ("cation", liquid.cation)):
-            if ion.name in entries(row["ions"]):
-                return (
-                    f"{solute} reacts with {row['what']}, the {role} of {liquid}, "
-                    "and these models describe only physical dissolution."
-                )
+    for role, ion in (("anion", liquid.anion), ("cation", liquid.cation)):
+        if what := _reactive_ions(solute.name).get(ion.name):
+            return (
+                f"{solute} reacts with {what}, the {role} of {liquid}, "
+                "and these models describe only physical dissolution."
+            )
     return ""
 
 

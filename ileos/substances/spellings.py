@@ -91,6 +91,7 @@ def _full_name(text: str) -> tuple[Ion, ...]:
 
 def read_cation(text: str) -> tuple[Ion, ...]:
     """Return every cation that squeezed text can mean, the usual meaning first."""
+    text = re.sub(r"^c0+(?=\d)", "c", text)
     if text in cation_spellings():
         return cation_spellings()[text]
     if text.endswith("ium"):

@@ -6,6 +6,7 @@ from ileos import InputError
 from ileos.substances import (
     AmbiguousName,
     AmbiguousNameWarning,
+    find_ion,
     nearest_liquids,
     parse_family,
     parse_liquid,
@@ -139,6 +140,27 @@ def test_a_salt_with_a_new_ion():
     largest = parse_liquid("C" * 195 + "[N+](C)(C)C.[I-]")
     assert (largest.n, largest.cation.kind, largest.family.has_chain) == (0, "other", False)
     assert largest.anion.molar_mass == pytest.approx(0.1269, abs=1e-4)
+
+
+def test_a_cation_with_a_billion_resonance_forms_is_read():
+    assert parse_liquid("C[N+](C)(C)" + "c1ccc(cc1)" * 30 + "C.[Cl-]").cation.rings == 30
+    assert parse_liquid("C[NH3+].[O-]" + "N=N" * 11 + "N=O").anion.atoms["N"] == 23
+
+
+@pytest.mark.parametrize(
+    "forms",
+    [
+        ["Cn1cc[nH+]c1", "C[n+]1cc[nH]c1"],
+        ["CCn1ccc[n+]1C", "CC[n+]1cccn1C"],
+        ["CN(C)C(N(C)C)=[NH2+]", "CN(C)C(N)=[N+](C)C"],
+        ["CN(C)c1cc[n+](CC)cc1", "C[N+](C)=C1C=CN(CC)C=C1"],
+        ["CC[n+]1cn(C)c2ccccc21", "CCn1c[n+](C)c2ccccc21"],
+        ["c1nc[n-]n1", "c1nnc[n-]1"],
+        ["CC(=O)C=C([O-])C(F)(F)F", "CC([O-])=CC(=O)C(F)(F)F"],
+    ],
+)
+def test_a_new_ion_is_one_ion_wherever_its_charge_is_written(forms):
+    assert find_ion(forms[0]) == find_ion(forms[1]) == find_ion(find_ion(forms[0]).name) is not None
 
 
 @pytest.mark.parametrize(
