@@ -174,7 +174,10 @@ class TradeOff(BarFigure):
     titles = ("Capacity", "Selectivity", "Viscosity")
     _BETTER = ("more is better", "more is better", "less is better")
     _LENGTHS = (2, 4, 6, 8, 10)
-    _IN_A_ROW = '@container (min-width: 620px) { .cards[data-count="3"] { --columns: 3; } }'
+    _LAYOUT = """
+        @container (min-width: 620px) { .cards[data-count="3"] { --columns: 3; } }
+        @container (max-width: 559px) { .cards[data-count="3"] .plot { height: 170px; } }
+    """
 
     def _quantities(self) -> list[Quantity]:
         over = parse_solute(self._lesson.over).label
@@ -188,7 +191,7 @@ class TradeOff(BarFigure):
         return [Bars(quantity.key, quantity) for quantity in self._quantities()]
 
     def _cards(self, plots: list[Any]) -> Cards:
-        return Cards(plots, [], HEIGHT, stylesheets=[self._IN_A_ROW])
+        return Cards(plots, [], HEIGHT, stylesheets=[self._LAYOUT])
 
     def _conditions(self, layer: Layer) -> tuple[float, float, str, tuple[int, ...]]:
         return layer.scene.T, pressure_of(layer), self._lesson.over, self._LENGTHS

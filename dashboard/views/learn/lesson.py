@@ -121,5 +121,7 @@ class Lesson:
         return address.join(pairs)
 
     def full_query(self, changes: Settings) -> str:
-        """Return the address of the full view, which follows the controls too."""
-        return address.join((name, changes.get(name, text)) for name, text in self.full_view) or self.query(changes)
+        """Return the address of the full view. It follows the controls, by a setting's name or by ``{setting}``."""
+        now = {f"{{{name}}}": text for name, text in self.settings(changes).items()}
+        pairs = [(name, changes.get(name, now.get(text, text))) for name, text in self.full_view]
+        return address.join(pairs) or self.query(changes)

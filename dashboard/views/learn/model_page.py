@@ -41,6 +41,7 @@ _OTHERS = {
     "cohesion": ("α", "", "Cohesion function"),
     "molar_mass": ("M", "g/mol", "Molar mass, as the model uses it"),
 }
+_SCOPE = "These concern the published parameters. The Accuracy view measures the fitted set."
 _NO_VALUES = tag("p", "This pair needs no parameter of its own.")
 
 
@@ -95,7 +96,10 @@ def _names(liquid: Liquid, solute: Solute | None) -> list[str]:
 
 def _section(model: str, heading: str) -> Markup:
     text = model_text(model).get(heading)
-    return tag("section", tag("h2", heading), render(text), class_=f"card {heading.lower()}") if text else Markup()
+    scope = tag("p", _SCOPE, class_="note") if heading == "Limits" else None
+    return (
+        tag("section", tag("h2", heading), scope, render(text), class_=f"card {heading.lower()}") if text else Markup()
+    )
 
 
 @cache

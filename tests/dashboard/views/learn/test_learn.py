@@ -40,14 +40,21 @@ def test_a_model_page_follows_edits_and_offers_a_covered_system():
     assert [page.content.count(f'class="{kind}"') for kind in ("body", "site")] == [9, 3]
     state.open("view=learn&section=models&parameters=published")
     assert "has no published parameters" in page.content
-    state.open(re.search(r'href="([^"]*)">Show CO₂ in', page.content)[1].replace("&amp;", "&"))
+    state.open(re.search(r'href="([^"]*)">Show ', page.content)[1].replace("&amp;", "&"))
     assert state.liquid == "[C4mim][NTf2]" and ">edited<" not in page.content and ">published<" in page.content
 
 
 @pytest.mark.parametrize("model", ileos.MODELS)
 @pytest.mark.parametrize(
     "liquid",
-    ["[P66614][Cl]", "[C4mpyrr][FAP]", "[S222][TCM]", "[C2mim][OAc]", "OCC[N+](C)(C)C.[O-][N+](=O)[O-]", "CC[NH3+].[Br-]"],
+    [
+        "[P66614][Cl]",
+        "[C4mpyrr][FAP]",
+        "[S222][TCM]",
+        "[C2mim][OAc]",
+        "OCC[N+](C)(C)C.[O-][N+](=O)[O-]",
+        "CC[NH3+].[Br-]",
+    ],
 )
 def test_a_model_page_draws_any_liquid(model, liquid):
     state = State()

@@ -122,6 +122,10 @@ def test_in_format_1_the_answer_moves_nothing(tmp_path):
     assert view.settings.answer and view.settings.moved == {"set.n": "5"}
 
 
+def test_the_full_view_follows_the_controls():
+    assert BUNDLED.lessons["9-fitting-is-not-predicting"].full_query({"gas": "H2"}).endswith("gas=H2&subject=H2")
+
+
 def test_a_lesson_leaves_screening_with_a_ranking():
     state = State()
     view = state.open("view=learn&lesson=1-henry")
