@@ -13,8 +13,8 @@ from .chart import update_source
 # These show on white, on near-black and on every colour of the palette.
 HIGHLIGHT = "#f0541e"
 NEUTRAL = "#7c8794"
-MARK_FILL, _MARK_OUTLINE = "#ffffff", "#30363d"
-_MARK = {"fill_color": MARK_FILL, "line_color": _MARK_OUTLINE, "line_width": 0.8}
+# A dot is light with a dark outline, and a square the other way round.
+MARK_FILL, MARK_OUTLINE = "#ffffff", "#30363d"
 _HATCHES = {"extrapolated": "/", "uncalibrated": "x"}
 _FIT_TEXT = "text.setv({visible: cb_obj.inner_width > cb_obj.x_range.end * text.tags[0]}, {sync: false})"
 
@@ -98,8 +98,10 @@ class HeatMap:
         draw(plot, self.cells, hatch)
         self._words = bk.Text(x="x", y="y", text="text", text_color="ink", anchor="center")
         self._text = draw(plot, self.cells, self._words)
-        draw(plot, self.cells, bk.Scatter(x="dot_x", y="dot_y", size=5, **_MARK))
-        square = bk.Scatter(x="square_x", y="dot_y", marker="square", size=4.5, **_MARK)
+        draw(plot, self.cells, bk.Scatter(x="dot_x", y="dot_y", size=5, fill_color=MARK_FILL, line_color=MARK_OUTLINE))
+        square = bk.Scatter(
+            x="square_x", y="dot_y", marker="square", size=6, fill_color=MARK_OUTLINE, line_color=MARK_FILL
+        )
         draw(plot, self.cells, square)
         frame = bk.Rect(x="x", y="y", width=0.96, height=0.94, fill_color=None, line_color=HIGHLIGHT, line_width=3)
         draw(plot, self._outline, frame).level = "annotation"

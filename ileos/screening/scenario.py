@@ -179,6 +179,7 @@ class Scenario:
         rejected = None if over is None else parse_solute(over)
         stripper_given = given.stripper_T is not None or given.stripper_p is not None
         hints = pressure_hints(given.p)
+        hints += () if given.stripper_p is None else pressure_hints(given.stripper_p, "The stripper's pressure")
         return cls(captured, rejected, shares, T, p, stripper_T, stripper_p, exchanger, stripper_given, hints)
 
     @property

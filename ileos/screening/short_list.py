@@ -22,6 +22,8 @@ from .table import screen
 from .verdict import Spelling, Verdict, why_empty
 
 TOP = 10
+# No absorber runs on anything thicker, in Pa s, so such a limit was probably meant in mPa s.
+_THICKEST = 10
 
 
 def _check_top(top: Any) -> None:
@@ -139,6 +141,11 @@ def shortlist(
     _check_top(top)
     limits, hide = Limits.read(max_viscosity, min_purity, states), hide if isinstance(hide, str) else tuple(hide)
     case = Scenario.read(gas, over, Conditions(feed, T, p, stripper_T, stripper_p, exchanger))
+    if isinstance(max_viscosity, int | float) and (limit := limits.max_viscosity or 0) >= _THICKEST:
+        hint = (
+            f"The viscosity limit of {limit:g} Pa s removes hardly anything: {limit:g} mPa s is {limit / 1000:g} Pa s."
+        )
+        case = replace(case, hints=(*case.hints, hint))
     survey = Survey.of(case, liquids, model, parameters, before_solve)
     sifted = Sifted(shown(survey.table(), hide), limits)
     check_rankable(sifted.table, rank_by)

@@ -19,6 +19,7 @@ Spelling = Callable[[Liquid | Solute], str]
 
 # With fewer measured liquids than this, the data say next to nothing about how the ions change a gas's solubility.
 _FEW_LIQUIDS = 3
+_POOR_RECOVERY = 0.8
 _WORDS = ("none", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 
 
@@ -93,6 +94,19 @@ class Verdict:
     def _gas(self, role: str) -> Solute:
         return parse_solute(self.listed.attrs[f"gas to {role}"])
 
+    @staticmethod
+    def _rests_on_data(row: Any, end: str = "") -> bool:
+        """Say whether the captured gas, or with "_over" the rejected one, was measured or fitted in a liquid."""
+        return bool(row[f"measured_points{end}"]) or row[f"origin{end or '_solute'}"] == "edited"
+
+    @cached_property
+    def _rivals(self) -> list[str]:
+        return inseparable(self.listed, self._pair[0]["il"], SOLVENT)
+
+    @property
+    def _hardly_measured(self) -> bool:
+        return len(support(self._gas("capture"))) < _FEW_LIQUIDS
+
     def _catches(self) -> list[str]:
         leader = self._pair[0]
         margin = absorber_temperature(self.listed.attrs) - leader["melting_point_K"]
@@ -101,27 +115,33 @@ class Verdict:
             "unknown": [] if is_own(self.listed).iloc[0] else ["it may be solid at the absorber's temperature"],
             "liquid": ["it melts only just below the absorber's temperature"] * (0 <= margin < NEAR_MELTING_K),
         }[leader["state"]]
+        if leader["recovery"] < _POOR_RECOVERY:
+            catches.append(f"this stripper lets it recover at most {percent(leader['recovery'])} %")
         if leader.get("selectivity", np.inf) <= 1:
             catches.append(f"it dissolves {self.spell(self._gas('reject'))} better, so it cannot make this separation")
         return catches + ["the feed is above its dew point, and so not a gas"] * (ONE_PHASE_BELOW in self.listed.attrs)
 
     def choice(self) -> str:
         """Say which liquid to try, and why."""
-        leader, count = self._pair[0], len(self.listed)
-        why = f"of the {_count(count)} liquids within the limits it needs the least solvent,"
-        why = why if count > 1 else "it alone is within the limits, and needs"
-        need = f"{digits(leader[SOLVENT], 2)} m³ per tonne of {self.spell(self._gas('capture'))}"
-        purity = f" and {percent(leader['purity'])} % purity" if leader["purity"] < 1 else ""
+        leader, count, gas = self._pair[0], len(self.listed), self.spell(self._gas("capture"))
+        needs = "needs" if self._rests_on_data(leader) else "is predicted to need"
+        why = f"of the {_count(count)} liquids within the limits it {needs} the least solvent,"
+        why = why if count > 1 else f"it alone is within the limits, and {needs}"
+        costs = [f"{digits(leader['heat_GJ_per_t'], 2)} GJ/t of heat"]
+        costs += [f"{percent(leader['purity'])} % purity"] * (leader["purity"] < 1)
         catches = f"; but {' and '.join(found)}" if (found := self._catches()) else ""
         return (
-            f"Try {self._name(leader)}: {why} {need}, at {digits(leader['viscosity_mPa_s'], 2)} mPa s{purity}{catches}."
+            f"Try {self._name(leader)}: {why} {digits(leader[SOLVENT], 2)} m³ per tonne of {gas}, "
+            f"at a viscosity of {digits(leader['viscosity_mPa_s'], 2)} mPa s, with {' and '.join(costs)}{catches}."
         )
 
     def _certainty(self) -> str:
         leader, second = self._pair
         if np.isnan([leader["chance_top5"], second["chance_top5"]]).any():
             return "one of the two has no known error, so their order is untested"
-        if not (rivals := inseparable(self.listed, leader["il"], SOLVENT)):
+        if not (rivals := self._rivals):
+            if self._hardly_measured:
+                return "no measurement tests that order"
             chance = 1 - chance_of_beating(self.listed[:2], leader["il"], SOLVENT).max()
             return f"the order holds with {'over 99' if chance > 0.99 else percent(chance)} % confidence"
         if rivals == [second["il"]]:
@@ -147,34 +167,42 @@ class Verdict:
     def _where(self, column: str) -> str:
         measured = [self._name(row) for row in self._pair if row[column]]
         if len(self._pair) == 1:
-            return "in it" if measured else "only in other liquids"
-        return ("in neither", f"in {''.join(measured)} alone", "in both")[len(measured)]
+            return "in this liquid" if measured else "only in other liquids"
+        return ("in neither", f"only in {''.join(measured)}", "in both")[len(measured)]
 
-    def _captured_evidence(self) -> str:
-        gas, leader = self._gas("capture"), self._pair[0]
-        label, known = self.spell(gas), len(support(gas))
-        if is_own(self.listed).iloc[0]:
-            return f"the leader's {label} rests on your own fit"
-        if known < _FEW_LIQUIDS:
-            extent = "only one liquid" if known == 1 else f"only {_count(known)} liquids" if known else "no liquid"
-            return f"ileos has measurements of {label} in {extent}, so this order is only an estimate"
-        text = f"{label} is measured {self._where('measured_points')}"
-        if leader["measured_points"]:
-            return text + ", though laboratories disagree on the leader's data" * bool(leader["disputed"])
-        best = self.listed[self.listed["measured_points"] > 0][:1].to_dict("records")
-        text += ", so the leader is a prediction"
-        return text + "".join(
-            f" (the first measured is {self._name(row)}, in place {row['rank']})" for row in best if row["rank"] > 2
-        )
+    def _measured_choice(self) -> str:
+        """Name the first liquid in which the captured gas was measured, for a leader in which it was not."""
+        for row in self.listed[self.listed["measured_points"] > 0][:1].to_dict("records"):
+            cost = _more_or_less(row[SOLVENT] / self._pair[0][SOLVENT], "solvent")
+            lead = "the safer choice" if row["il"] in self._rivals else "the best one measured"
+            return f"; {lead} is {self._name(row)}, in place {row['rank']}, with {cost}"
+        return ""
 
     def evidence(self) -> str:
         """Say how much of this rests on measurements of these gases in these liquids."""
-        text = self._captured_evidence()
-        if "selectivity" in self.listed:
-            text += f"; {self.spell(self._gas('reject'))} is measured {self._where('measured_points_over')}"
-            if not (self._pair[0]["measured_points_over"] or self._pair[0]["origin_over"] == "edited"):
-                text += ", so the leader's selectivity is only estimated"
-        return f"{text}." if text.startswith("ileos") else f"{text[0].upper()}{text[1:]}."
+        leader, gas, mixed = self._pair[0], self.spell(self._gas("capture")), "selectivity" in self.listed
+        if is_own(self.listed).iloc[0]:
+            text = f"The leader rests on your own fit of {gas}"
+            over = f", and {self.spell(self._gas('reject'))} is measured" if mixed else ""
+        elif self._hardly_measured:
+            known = len(support(self._gas("capture")))
+            extent = f"only {_count(known)} liquid{'s' * (known > 1)}" if known else "no liquid"
+            estimates = "this order and the selectivities are" if mixed else "this order is"
+            return f"{gas} is measured in {extent} that ileos knows, so {estimates} only estimated."
+        else:
+            text = f"{'Of these two, ' * (len(self._pair) > 1)}{gas} is measured {self._where('measured_points')}"
+            over = f", and {self.spell(self._gas('reject'))}" if mixed else ""
+        text += f"{over} {self._where('measured_points_over')}" if mixed else ""
+        if not self._rests_on_data(leader):
+            if mixed and not any(row["measured_points"] or row["measured_points_over"] for row in self._pair):
+                where = "these two" if len(self._pair) > 1 else "it"
+                text = f"Neither {gas} nor {self.spell(self._gas('reject'))} is measured in {where}"
+            estimates = "uptake and selectivity are" if mixed else "uptake is"
+            return f"{text}, so the leader's {estimates} only estimated{self._measured_choice()}."
+        if mixed and not self._rests_on_data(leader, "_over"):
+            text += ", so the leader's selectivity is only estimated"
+        disputed = leader["disputed"] and not is_own(self.listed).iloc[0]
+        return text + f"; laboratories disagree on the leader's {gas} data" * disputed + "."
 
     def sentences(self) -> list[str]:
         return list(filter(None, (self.choice(), self.runner_up(), self.evidence())))

@@ -241,5 +241,7 @@ def test_a_stripper_that_loads_only_some_liquids_marks_those():
     assert (table["solvent_m3_per_t"].isna() == loaded).all()
 
 
-def test_a_pressure_that_looks_like_bar_gets_a_warning():
-    assert "Pressures are in Pa" in ileos.screen("CO2", p=10, liquids="[C4mim][BF4]", spread=False)["warnings"][0]
+@pytest.mark.parametrize("name", ["p", "stripper_p"])
+def test_a_pressure_that_looks_like_bar_gets_a_warning(name):
+    table = ileos.screen("CO2", **{name: 10}, liquids="[C4mim][BF4]", spread=False)
+    assert "Pressures are in Pa" in table["warnings"][0]

@@ -51,10 +51,10 @@ def test_every_preset_gives_ten_usable_liquids_and_three_sentences(preset):
     assert (best["viscosity_mPa_s"] <= 100).all() and (best["purity"] > preset.feed).all()
     first, second, third = sentences(best.attrs["verdict"])
     assert first.startswith(f"Try {best['il'][0]}") and best["il"][1] in second
-    assert preset.gas in third and preset.over in third
+    assert preset.gas in third
     unsure = (chance_of_beating(best, best["il"][0]) > 0.1).any()
     assert not unsure or "cannot separate" in second
-    assert ("only estimated" in third) == (best["measured_points_over"][0] == 0)
+    assert ("only estimated" in third) == (0 in (best["measured_points"][0], best["measured_points_over"][0]))
     if preset.gas == "CO2":
         assert (best["measured_points"] > 0).any()
 
@@ -68,10 +68,10 @@ def test_the_verdict_states_the_numbers_of_the_rows(table):
     columns = {SOLVENT: [50, 75], "heat_GJ_per_t": [1, 0.8], "viscosity_mPa_s": [20, 31], "purity": [0.9, 0.8]}
     assert sentences(verdict(table, ["[C4mim][NTf2]", "[C4mim][PF6]"], **columns)) == [
         "Try [C4mim][NTf2]: of the two liquids within the limits it needs the least solvent, 50 m³ per tonne of CO2, "
-        "at 20 mPa s and 90 % purity.",
+        "at a viscosity of 20 mPa s, with 1.0 GJ/t of heat and 90 % purity.",
         "The runner-up, [C4mim][PF6], needs 50 % more solvent and 20 % less heat, at 31 mPa s; the order holds with "
         "over 99 % confidence.",
-        "CO2 is measured in both; CH4 is measured in [C4mim][NTf2] alone.",
+        "Of these two, CO2 is measured in both, and CH4 only in [C4mim][NTf2].",
     ]
 
 
@@ -79,8 +79,16 @@ def test_the_verdict_states_the_numbers_of_the_rows(table):
     ("names", "columns", "words"),
     [
         (["[C4mim][PF6]", "[C4mim][BF4]"], {SOLVENT: [50, 50.01]}, "the data cannot separate the two"),
-        (["[C4mim][PF6]", "[C4mim][BF4]"], {}, "CH4 is measured in neither, so the leader's selectivity is only estim"),
-        (["[C13mim][PF6]", "[C13mim][BF4]", "[C4mim][BF4]"], {}, "the first measured is [C4mim][BF4], in place 3"),
+        (["[C4mim][PF6]", "[C4mim][BF4]"], {}, "CH4 in neither, so the leader's selectivity is only estim"),
+        (["[C13mim][PF6]", "[C13mim][BF4]", "[C4mim][BF4]"], {}, "measured is [C4mim][BF4], in place 3, with 3.0 t"),
+        (
+            ["[C13mim][PF6]", "[C4mim][BF4]"],
+            {SOLVENT: [50, 50.4]},
+            "safer choice is [C4mim][BF4], in place 2, with 1 %",
+        ),
+        (["[C13mim][PF6]"], {}, "is predicted to need"),
+        (["[C13mim][PF6]"], {}, "Neither CO2 nor CH4 is measured in it"),
+        (["[C4mim][PF6]"], {"recovery": 0.6}, "recover at most 60 %"),
         (["[C13mim][PF6]"], {}, "it may be solid"),
         (["[C2mim][PF6]"], {}, "but it is solid"),
         (["[C4mim][PF6]"], {"melting_point_K": 310.0}, "melts only just below"),
@@ -95,7 +103,7 @@ def test_the_verdict_names_each_catch(table, names, columns, words):
 
 def test_an_order_for_a_hardly_measured_gas_is_called_an_estimate():
     best = ileos.shortlist(**PRESETS["so2-removal"].arguments, spread=False)
-    assert "SO2 in only one liquid, so this order is only an estimate" in best.attrs["verdict"]
+    assert "SO2 is measured in only one liquid that ileos knows, so this order" in best.attrs["verdict"]
 
 
 @pytest.mark.parametrize(
@@ -121,6 +129,11 @@ def test_the_mend_gives_a_list_and_each_loosening_lets_a_liquid_through(table, l
     for name, count in limits.removed(table).items():
         if count and name not in ("reacts", "no value"):
             assert limits.loosened(table, name).removed(table)[name] < count
+
+
+def test_a_limit_that_looks_like_millipascal_seconds_gets_a_warning():
+    best = ileos.shortlist("CO2", max_viscosity=100, liquids="[C4mim][BF4]", spread=False)
+    assert "100 mPa s is 0.1" in best["warnings"][0]
 
 
 def test_a_viscosity_may_carry_its_unit():

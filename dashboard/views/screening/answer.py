@@ -21,7 +21,7 @@ from .settings import Settings
 from .standings import Standings, label, set_limits
 
 _UNHIDDEN: dict[str, list[str]] = {"hide": [], "families": [], "anions": []}
-_UNBROKEN = re.compile(r"((?:\[[^\s\]]{1,20}\]){2}|[\d.]+ (?:%|mPa s|m³))")
+_UNBROKEN = re.compile(r"((?:\[[^\s\]]{1,20}\]){2}|[\d.]+ (?:%|mPa s|m³|GJ/t))")
 
 
 def _capital(text: str) -> str:
@@ -120,4 +120,7 @@ def own_liquids(standings: Standings, state: State) -> list[Field]:
 
 
 def not_modelled() -> Field:
-    return controls.note(f"Ideal limits of one absorber and one stripper. Not modelled: {NOT_MODELLED}.")
+    return controls.note(
+        "Ideal limits of one absorber and one stripper. Viscosity is a correlation for the gas-free liquid. "
+        f"Not modelled: {NOT_MODELLED}."
+    )

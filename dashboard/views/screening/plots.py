@@ -18,7 +18,18 @@ from ileos.screening.ranking import pareto_front
 from ileos.substances import ANIONS, CATIONS, parse_liquid, parse_solute
 
 from ...plots.chart import update_source
-from ...plots.heat_map import HIGHLIGHT, MARK_FILL, NEUTRAL, Cell, HeatMap, Shading, draw, hit_tools, on_pick
+from ...plots.heat_map import (
+    HIGHLIGHT,
+    MARK_FILL,
+    MARK_OUTLINE,
+    NEUTRAL,
+    Cell,
+    HeatMap,
+    Shading,
+    draw,
+    hit_tools,
+    on_pick,
+)
 from ...plots.ticks import log_ticker, power_of_ten, tick_formatter
 from ...shell.state import State
 from ...widgets.cards import Card, Key
@@ -129,7 +140,7 @@ def show_map(heat_map: HeatMap, standings: Standings, settings: Settings, state:
     heat_map.show(cells, labels, settings.pick, limits, type_size=13 if state.present else 10)
     gas = parse_solute(standings.request.gas).label
     legend = [Key(f"{gas} measured", MARK_FILL, marker="circle")] * any(cell.dotted for cell in cells)
-    legend += [Key("solid", MARK_FILL, marker="square")] * any(cell.squared for cell in cells)
+    legend += [Key("solid", MARK_OUTLINE, marker="square", outline=MARK_FILL)] * any(cell.squared for cell in cells)
     edges = {"extrapolated": "hatched edge", "uncalibrated": "crossed edge"}
     marks = [
         "Yellow is best",
@@ -257,6 +268,9 @@ class TradeOff:
         legend += self._show_picked(table[table["il"] == pick], columns)
         named = table[table["il"].isin([pick or next(iter(standings.short_list.places), "")])]
         update_source(self._names, {"x": list(named["x"]), "y": list(named["y"]), "text": list(named["il"].map(label))})
+        # The name stands on the side that has room.
+        right = bool((named["x"] > table["x"].median()).any())
+        self._words.update(anchor="bottom_right" if right else "bottom_left", x_offset=-8 if right else 8)
         self._markers.size, self._words.text_font_size = (11, "16px") if state.present else (7.5, "12px")
         self._fit([table, lines[_PINNED]], columns)
         return _card(standings, state, title, legend)

@@ -63,7 +63,7 @@ class Settings(param.Parameterized):
         doc="The share of the sensible heat that the exchanger passes from the lean solvent to the rich.",
     )  # fmt: skip
     max_viscosity = param.Number(
-        default=1000 * MAX_VISCOSITY, bounds=(0.1, 1e12), label="Highest viscosity",
+        default=1000 * MAX_VISCOSITY, bounds=(0.1, 1e12), label="Viscosity limit",
         doc="Liquids that are thicker in the absorber stay off the short list.",
     )  # fmt: skip
     min_purity = param.Number(

@@ -62,7 +62,12 @@ class Table:
 
     def _head(self) -> Markup:
         ranked, *others = (
-            self._sorter(each.key, each.heading, each.unit.label, each.help + " Click to rank." * (each.key in RANKED))
+            self._sorter(
+                each.key,
+                each.heading,
+                each.unit.label * (each.key != "melting_point_K"),
+                each.help + " Click to rank." * (each.key in RANKED),
+            )
             for each in self._columns
         )
         return tag(
