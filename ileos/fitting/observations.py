@@ -20,7 +20,6 @@ from ..substances import Liquid, Solute, parse_liquid, parse_solute
 _Table: TypeAlias = File | pd.DataFrame | Reading
 Data: TypeAlias = _Table | Sequence[_Table] | None
 Names: TypeAlias = str | Iterable[str]
-Property = Measurement
 
 OWNERS = ("yours", "bundled", "both")
 PROPERTIES = {name: kind for name, kind in MEASUREMENTS.items() if kind.fittable}
@@ -97,11 +96,12 @@ def name_points(rows: pd.DataFrame, most: int = 3) -> str:
     return f"the point{'s' * (len(rows) > 1)} at {'; '.join(names)}{more}"
 
 
-def _readings(data: Data, wanted: Wanted) -> list[Reading]:
+def read(data: Data, wanted: Wanted) -> list[Reading]:
+    """Read each of the user's files and tables."""
     if data is None or isinstance(data, Reading):
         return [data] if data else []
     if isinstance(data, list | tuple):
-        return [reading for each in data for reading in _readings(each, wanted)]
+        return [reading for each in data for reading in read(each, wanted)]
     if not isinstance(data, pd.DataFrame):
         return [read_report(data, wanted.liquid, wanted.solute)]  # type: ignore[arg-type]
     # A table is checked as a file would be. Several kinds in one table are NaN in each other's columns.
@@ -185,12 +185,11 @@ def _by_solute(measured: Measurement, mine: pd.DataFrame, wanted: Wanted) -> dic
     return {parse_solute(str(name)): rows for name, rows in mine.groupby("solute", sort=False)}
 
 
-def gather(data: Data, wanted: Wanted) -> list[Observations]:
+def gather(readings: Sequence[Reading], wanted: Wanted) -> list[Observations]:
     """Collect the points of one liquid, by property and solute, as `ileos.fit` describes."""
-    points = wanted.points or ("bundled" if data is None else "yours")
-    if data is None and (points != "bundled" or wanted.liquid is None):
+    points = wanted.points or ("yours" if readings else "bundled")
+    if not readings and (points != "bundled" or wanted.liquid is None):
         raise InputError("Give data to fit, or name a liquid to fit its bundled points.")
-    readings = _readings(data, wanted)
     own = _own_rows(readings, wanted)
     properties = wanted.properties or _default_properties(own, wanted)
     for measured in properties:
@@ -206,7 +205,7 @@ def gather(data: Data, wanted: Wanted) -> list[Observations]:
         ).items()
     ]
     remarks = [line for part in found if part.rows.empty for line in part.omissions]
-    remarks += [line for reading in readings for line in reading.omissions.splitlines()]
+    remarks += [line for reading in readings for line in (*reading.omissions.splitlines(), *reading.cautions)]
     if not (found := [part for part in found if len(part.rows)]):
         raise InputError(" ".join(remarks))
     return [replace(found[0], omissions=(*remarks, *found[0].omissions)), *found[1:]]

@@ -10,8 +10,9 @@ from ..properties import PROPERTIES
 from ..substances import Liquid, Solute
 from ..systems.selection import Parameters, Source, read_source, respell
 from .model_fit import ModelFit, Unsolvable
-from .observations import Data, Names, Observations, Wanted, gather
+from .observations import Data, Names, Observations, Wanted, gather, read
 from .outcome import Fit, in_turn, side_by_side
+from .plausibility import doubts
 from .requests import Choices, Request, requests_for
 
 Progress = Callable[[float, str], None]
@@ -142,7 +143,9 @@ def fit(
     >>> ileos.system("[C2mim][TCB]", "CO2", parameters=found.parameters).origin
     'edited'
     """
-    observed = gather(data, Wanted.of(liquid, solute, property, points, everything=vary is None))
+    wanted = Wanted.of(liquid, solute, property, points, everything=vary is None)
+    readings = read(data, wanted)
+    observed = gather(readings, wanted)
     source, choices = read_source(parameters), Choices(model, vary, slope, respell(edits), start or {})
     stages = _stages(observed)
     if vary is not None and len(stages) > 1:
@@ -154,4 +157,6 @@ def fit(
     ]
     if not work:
         raise InputError("Choose at least one model and one parameter to fit.")
-    return _run(work, source, progress)
+    found = _run(work, source, progress)
+    slips = [text for reading in readings if points != "bundled" for text in doubts(reading, observed[0].liquid)]
+    return replace(found, warnings=(*found.warnings, *slips))

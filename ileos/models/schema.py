@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any
 from ..assets import ASSETS
 from ..errors import InputError
 from ..properties import KIND_OF
+from .fluid import Fluid
 
 if TYPE_CHECKING:
     from .model import Model
@@ -82,14 +83,17 @@ def sections(model: "Model") -> dict[str, Section]:
     declared = _declared().get(model.name, {})
     pure = {"molar_mass": "g/mol"} | {parameter.name: parameter.unit for parameter in model.pure}
     # Without an influence parameter a liquid only has no surface tension.
-    needed = [name for name in pure if name != "influence"]
+    needed = [parameter.name for parameter in model.pure if parameter.name != "influence"]
+    is_correlation = model.fluid is Fluid
     binary = {parameter.name: parameter.unit for parameter in model.binary}
     binary |= {each.slope: f"{each.unit or 1}/K" for each in model.binary if each.slope}
     unset = [parameter.name for parameter in model.binary if parameter.neutral is None]
-    liquids = _extended(Section(["liquid"], pure, required=needed), declared.get("liquids", {}))
+    liquids = _extended(
+        Section(["liquid"], pure, required=["molar_mass"] * (not is_correlation) + needed), declared.get("liquids", {})
+    )
     found = {
         "liquids": liquids,
-        "solutes": _extended(Section(["solute"], liquids.units, required=needed[1:]), declared.get("solutes", {})),
+        "solutes": _extended(Section(["solute"], liquids.units, required=needed), declared.get("solutes", {})),
         "pairs": _extended(Section(["solute", "liquid"], binary, required=unset), declared.get("pairs", {})),
         "flaws": _extended(Section(texts=[*KIND_OF], records=False), declared.get("flaws", {})),
     }

@@ -10,6 +10,7 @@ import numpy as np
 from ..data.parameter_file import SAVED_MODELS, Entry
 from ..models import Parameter, Record
 from ..models.arithmetic import Array
+from ..models.correlations import CORRELATIONS
 from ..models.fluid import Mixture, Values
 from ..properties import MEASUREMENTS
 from ..solvers.solubility import henry_constant
@@ -78,4 +79,6 @@ def prepared(entry: Entry, liquid: Record, solute: Record | None, pair: Record |
     pure, binary = entry.split()
     if pair and entry.solute:
         pair = replace(_with_keys(pair, binary), refusal="", notes=() if entry.fitted_to else pair.notes)
-    return replace(_with_keys(liquid, pure), notes=() if "density" in entry.fitted_to else liquid.notes), pair
+    # The set's doubts about the liquid end once the user has measured what its parameters mainly rest on.
+    is_measured = "density" in entry.fitted_to or (entry.model in CORRELATIONS and entry.fitted_to)
+    return replace(_with_keys(liquid, pure), notes=() if is_measured else liquid.notes), pair

@@ -1,11 +1,13 @@
 """One call fits everything that is known of a liquid, and the result works everywhere. All points are synthetic."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
 
 import ileos
-from ileos import InputError, NoParameters
+from ileos import InputError
 from ileos.cli import main
 from ileos.data.parameter_file import SAVED_MODELS
 from ileos.models import REGISTRY
@@ -98,6 +100,23 @@ def test_a_correlation_is_fitted_as_far_as_the_points_reach(kind, model, tempera
     fit.save(tmp_path / "mine.toml")
     again = points(ileos.system(NEW, "CO2", parameters=tmp_path / "mine.toml"), kind, temperatures)
     pd.testing.assert_frame_equal(again, data, rtol=1e-5)
+    assert "first estimate" in str(getattr(start, kind)(313.15).warnings)
+    assert "first estimate" not in str(getattr(ileos.system(NEW, parameters=fit.parameters), kind)(313.15).warnings)
+
+
+def test_densities_give_no_ground_for_a_vapour_pressure_but_vapour_pressures_do():
+    densities = points(ileos.system(NEW), "density")
+    mine = ileos.fit(densities, model="tpc-psaft").parameters
+    assert "no ground" in ileos.system(NEW, parameters=mine, model="tpc-psaft").vapor_pressure(470).reasons[0]
+    pressures = points(ileos.system(KNOWN), "vapor_pressure", T + 160).assign(il=NEW)
+    alone = ileos.fit(pressures, model="tpc-psaft")
+    assert alone.table["aad_after_percent"][0] < 30
+    assert ileos.fit([densities, pressures], model="tpc-psaft").table["points"].tolist() == [5] * 4
+
+
+def test_points_far_from_every_model_are_doubted():
+    data = points(ileos.system(KNOWN, "CO2"), "gas_solubility")
+    assert "1 − x" in ileos.fit(data.assign(x_solute=1 - data["x_solute"]), model="patel-teja").warnings[-1]
 
 
 def test_a_viscosity_under_pressure_is_left_out():
@@ -107,12 +126,11 @@ def test_a_viscosity_under_pressure_is_left_out():
     assert "50 MPa: the viscosity is fitted at atmospheric pressure" in fit.warnings[0]
 
 
-def test_a_pair_that_reacts_is_left_out_with_its_reason():
+def test_a_pair_that_reacts_is_refused_with_its_reason():
     densities = points(ileos.system("[C2mim][OAc]"), "density")
     uptake = pd.DataFrame({"il": "[C2mim][OAc]", "solute": "CO2", "T_K": T, "p_MPa": P, "x_solute": 0.3})
-    assert "reacts with acetate" in ileos.fit([densities, uptake], model="gc-eos").warnings[-1]
-    with pytest.raises(NoParameters, match="reacts with acetate"):
-        ileos.fit(uptake)
+    with pytest.raises(InputError, match="reacts with acetate"):
+        ileos.fit([densities, uptake])
 
 
 def test_the_table_in_a_notebook_keeps_text_as_text():
@@ -136,6 +154,6 @@ def test_the_command_takes_several_files_and_writes_the_figure(tmp_path, capsys)
     assert [entry.fitted for entry in ileos.load_parameters(saved).entries] == [("dc",), ("dc", "k_star")]
     page = files[2].read_text(encoding="utf-8")
     assert "Bokeh" in page
-    assert 'src="http' not in page
+    assert not re.search(r"<(script|link)[^>]* (src|href)=.http", page)
     assert main(["fit", density, "--liquid", NEW, "--plot", str(tmp_path / "fit.png")])
     assert "must end in .html" in capsys.readouterr().err
