@@ -5,7 +5,7 @@ Phases in equilibrium share their fugacities f. They are stable if no trial phas
     distance(x) = Σᵢ xᵢ (ln fᵢ(x) - ln fᵢ),
 
 which is the change in G/RT for each mole of it that forms. Newton's method with a line search descends from a vapour,
-from each pure liquid and from two mixed liquids, all at once.
+from each pure liquid and from some mixed liquids, all at once.
 """
 
 from dataclasses import dataclass
@@ -57,20 +57,53 @@ class _Descent(PointRecord):
     length: Array
 
 
-def _starts(fluid: Fluid, known: Phase, thorough: bool) -> list[Array]:
-    """Return the compositions of the trial phases: a vapour, then liquids."""
-    size, points = fluid.size, known.r.shape[-1]
-    pure = [np.maximum(row, _TRACE)[:, None].repeat(points, axis=1) for row in np.eye(size)]
-    log_f, trace = known.log_f[:, 0], np.full((1, points), _TRACE)
-    starts = [np.exp(log_f - log_f.max(axis=0)), pure[-1]]
+def _swollen(fluid: Fluid, shares: Array, loading: float) -> Array:
+    """Return the mole fractions of the last component with a volume fraction of the others, in the given shares."""
+    rest = np.full((1, shares.shape[1]), _TRACE + (1 - loading))
+    return normalised(np.vstack([loading * shares, rest]) / fluid.pure_volumes)
+
+
+def _vapor(fluid: Fluid, p: Array, known: Phase) -> tuple[Array, Array]:
+    """Return the composition and density of the ideal vapour or, where that is too heavy to exist, the lightest one."""
+    log_f = known.log_f[:, 0]
+    x = normalised(np.exp(log_f - log_f.max(axis=0)))
+    rho = density_from(fluid, p, x, Search.for_vapor(fluid, p, x))
+    if (heavy := np.flatnonzero(np.isnan(rho))).size:
+        fluid, volatility = fluid.take(heavy), (known.log_f - np.log(known.x))[:, :, heavy].max(axis=1)
+        x[:, heavy] = np.where(np.arange(fluid.size)[:, None] == volatility.argmax(axis=0), 1, _TRACE)
+        rho[heavy] = density_from(fluid, p[heavy], x[:, heavy], Search.for_vapor(fluid, p[heavy], x[:, heavy]))
+    return x, rho
+
+
+def _liquid_densities(fluid: Fluid, p: Array, starts: list[Array], wanted: Array | bool = True) -> Array:
+    """Return the densities (starts, points) of some compositions as liquids, NaN where there is none."""
+    rho = np.full((len(starts), p.size), np.nan)
+    row, owner = np.nonzero(np.broadcast_to(wanted, rho.shape))
+    if owner.size:
+        search = Search.for_liquid(fluid.branch, owner.size)
+        search.floor[:] = _THINNEST_TRIAL * fluid.branch.liquid_start
+        rho[row, owner] = density_from(fluid.take(owner), p[owner], np.array(starts)[row, :, owner].T, search)
+    return rho
+
+
+def _starts(fluid: Fluid, p: Array, known: Phase, thorough: bool) -> tuple[Array, Array]:
+    """Return the compositions and densities of the trial phases, with one kind of trial after another."""
+    size = fluid.size
+    pure = [np.maximum(row, _TRACE)[:, None].repeat(p.size, axis=1) for row in np.eye(size)]
+    liquids = pure[-1:]
     if thorough:
-        # The others as they are dissolved where the last component is commonest: nearly alone, and swelling it.
+        # The solutes as they are dissolved where the last component is commonest: swelling it, and nearly alone.
         richest = known.volume_fractions[-1].argmax(axis=0)
-        shares = normalised(known.volume_fractions[:-1, richest, np.arange(points)])
-        for loading in (_SWOLLEN, 1)[: size - 1]:
-            starts.append(np.vstack([loading * shares, trace + (1 - loading)]) / fluid.pure_volumes)
-        starts += pure[:-1]
-    return [normalised(start) for start in starts]
+        shares = normalised(known.volume_fractions[:-1, richest, np.arange(p.size)])
+        liquids += [_swollen(fluid, shares, loading) for loading in (_SWOLLEN, 1)[: size - 1]] + pure[:-1]
+    rho = _liquid_densities(fluid, p, liquids)
+    if thorough and size > 2:
+        # A solute that can be a liquid may also swell the last component by itself.
+        swollen = [_swollen(fluid, alone[:-1], _SWOLLEN) for alone in pure[:-1]]
+        rho = np.vstack([rho, _liquid_densities(fluid, p, swollen, np.isfinite(rho[1 - size :]))])
+        liquids += swollen
+    vapor, vapor_rho = _vapor(fluid, p, known)
+    return np.hstack([vapor, *liquids]), np.append(vapor_rho, rho)
 
 
 def _trial(phase: Phase, known: Phase) -> Trial:
@@ -79,21 +112,12 @@ def _trial(phase: Phase, known: Phase) -> Trial:
 
 
 def _first_descent(fluid: Fluid, p: Array, known: Phase, thorough: bool) -> tuple[_Descent, int]:
-    starts = _starts(fluid, known, thorough)
-    owner, x = np.tile(np.arange(p.size), len(starts)), np.hstack(starts)
-    search = Search.for_vapor(fluid, p, starts[0]).joined(Search.for_liquid(fluid.branch, owner.size - p.size))
-    search.floor = np.where(search.floor > 0, _THINNEST_TRIAL * fluid.branch.liquid_start, 0)
-    rho = density_from(fluid.take(owner), p[owner], x, search)
-    # Where the ideal vapour is too heavy to exist, start from the most volatile component alone.
-    if (heavy := np.flatnonzero(np.isnan(rho[: p.size]))).size:
-        part, volatility = fluid.take(heavy), (known.log_f - np.log(known.x))[:, :, heavy].max(axis=1)
-        x[:, heavy] = np.where(np.arange(fluid.size)[:, None] == volatility.argmax(axis=0), 1, _TRACE)
-        rho[heavy] = density_from(part, p[heavy], x[:, heavy], Search.for_vapor(part, p[heavy], x[:, heavy]))
-    index = np.flatnonzero(np.isfinite(rho))
-    owner = owner[index]
+    x, rho = _starts(fluid, p, known, thorough)
+    index, count = np.flatnonzero(np.isfinite(rho)), rho.size // p.size
+    owner = index % p.size
     fluid, p, known = fluid.take(owner), p[owner], known.take(owner)
     trial = _trial(phase_at(fluid, p, x[:, index], rho[index]), known)
-    return _Descent(index, fluid, p, known, trial, np.ones(index.size)), len(starts)
+    return _Descent(index, fluid, p, known, trial, np.ones(index.size)), count
 
 
 def _heads_for(phase: Phase, step: Array, known: Phase) -> Array:

@@ -98,6 +98,10 @@ def test_four_components_can_form_four_phases():
     assert "liquid3_fraction" in found.to_frame()
 
 
+def test_a_liquid_that_only_one_of_two_solutes_swells_is_found():
+    verified("[C8py][NTf2]", {"CO2": 0.204, "water": 0.775}, np.linspace(283, 295, 7), 8.3e7, "soft-saft")
+
+
 def test_a_hot_liquid_evaporates_into_much_gas():
     found = verified(LIQUID, {"CO2": 0.999}, 700.0, 100.0, "soft-saft", "published")
     assert (int(found.phases), float(found.vapor_fraction)) == (1, pytest.approx(1))

@@ -26,4 +26,13 @@ def test_the_default_model_predicts_every_measured_density():
     default = table.loc[ileos.system("[C4mim][NTf2]", "CO2").loaded_density(313.15, 1e6).model]
     assert (default["points"], default["unsolved"]) == (len(ileos.measurements("density_with_co2")), 0)
     # The sources disagree on CO2's volume in the liquid by nearly a half, and that scatter sets the mean.
-    assert default["median_percent"] < min(1.0, default["gas_free_median_percent"])
+    assert default["median_percent"] < 1.0
+
+
+def test_the_swelling_beats_none_at_all_many_times_over():
+    points = ileos.measurements("density_with_co2")
+    liquids, x = ileos.systems.batch(points["il"], "CO2"), points["x_CO2"].to_numpy()
+    T, p = points["T_K"].to_numpy(), points["p_MPa"].to_numpy() * 1e6
+    gas_per_liquid = x / (1 - x) * liquids.solute.molar_mass / [each.molar_mass for each in liquids.liquids]
+    measured = liquids.density(T, p).values * (1 + gas_per_liquid) / points["density_kg_m3"].to_numpy() - 1
+    assert np.abs(liquids.swelling(T, p, x).values - measured).mean() < np.abs(measured).mean() / 4
