@@ -1,6 +1,7 @@
 """The words around the charts: origins, deviations, warnings, legends, and why a panel is empty."""
 
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 
 import numpy as np
 
@@ -159,8 +160,10 @@ def _message(sheet: Sheet, panel: Panel) -> Markup:
 def _named_places(sheet: Sheet, places: Iterable[float]) -> str:
     """Name some liquids of a trend by their places on its axis."""
     axis = sheet.plot.x
-    names = [axis.ticks[round(place)] if axis.ticks else f"{float(axis.show(place)):.4g}" for place in places]
-    return f"{axis.column} = " * axis.whole + ", ".join(names)
+    if not axis.whole:
+        return ", ".join(axis.ticks[round(at)] if axis.ticks else f"{float(axis.show(at)):.4g}" for at in places)
+    runs = [[round(at) for _, at in run] for _, run in groupby(enumerate(places), lambda each: each[1] - each[0])]
+    return f"{axis.column} = " + ", ".join(f"{run[0]}–{run[-1]}" if run[1:] else str(run[0]) for run in runs)
 
 
 def _warnings(sheet: Sheet, trace: Trace) -> list[str]:

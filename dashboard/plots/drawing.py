@@ -18,6 +18,7 @@ from .sheet import Sheet
 
 # A band may widen the frame, but a very wide one would squeeze the curves into a corner.
 _BAND_ROOM = 1.3
+_BAR_ROOM = 2.0  # a bar that is cut off looks shorter than it is
 # More keys than this stand under the charts, where they do not push the charts down.
 _MAX_KEYS_ABOVE = 3
 _BYTES_PER_DRAWING, _BYTES_PER_TRACE, _BYTES_PER_NODE, _BYTES_PER_POINT = 25_000, 5_000, 110, 450
@@ -87,10 +88,11 @@ class Drawing:
             (panel.branch, each) for panel, curves in zip(self.panels, self.curves, strict=True) for each in curves
         ]
         found: dict[object, list[Array]] = {key: [np.empty(0)] for key in ("swept", *range(len(self.points)))}
+        reach = _BAR_ROOM if self.sheet.plot.x.ticks else _BAND_ROOM
         for branch, columns in parts:
             swept, result = panels.on_page(self.sheet, columns["x"], columns["y"])
             found["swept"].append(swept[np.isfinite(result)])
-            room = result / _BAND_ROOM, result * _BAND_ROOM
+            room = result / reach, result * reach
             found[branch] += [result, *(np.clip(columns[end], *room) for end in ("low", "high") if end in columns)]
         return {key: np.concatenate(arrays) for key, arrays in found.items()}
 

@@ -16,7 +16,7 @@ if (ratio < 4) {
 }
 const decades = Math.log10(high) - Math.log10(low)
 const stride = Math.ceil(decades / 8)
-const leads = ratio < 12 ? [1, 2, 3, 5, 7] : ratio < 150 ? [1, 2, 5] : ratio < 1500 ? [1, 3] : [1]
+const leads = ratio < 12 ? [1, 1.5, 2, 3, 5, 7] : ratio < 150 ? [1, 2, 5] : ratio < 1500 ? [1, 3] : [1]
 for (let power = stride * Math.floor(Math.log10(low) / stride); power <= Math.log10(high); power += stride) {
   ticks.push(...leads.map((lead) => Number(`${lead}e${power}`)))
 }

@@ -7,6 +7,7 @@ from functools import lru_cache, partial
 from typing import Any
 
 from ileos import MODELS, InputError, NoParameters
+from ileos.data.bundle import ISOTHERM_TOLERANCE_K
 from ileos.data.inventory import KINDS, point_count
 from ileos.properties import MEASUREMENTS, PROPERTIES
 from ileos.substances import SOLUTES, Liquid, Solute, parse_family, reaction
@@ -127,9 +128,13 @@ class PlotFields:
 
     def _chips(self, extra: list[float]) -> dict[float, str]:
         counts = self.layer.plot.defaults["measured"]
-        fullest = sorted(counts, key=counts.get, reverse=True)[:_MAX_CHIPS]
+        fullest = list(extra)
+        for T in sorted(counts, key=counts.get, reverse=True):
+            # Nearer isotherms share their points, and would round to the same label.
+            if len(fullest) < _MAX_CHIPS and all(abs(T - other) > 2 * ISOTHERM_TOLERANCE_K for other in fullest):
+                fullest.append(T)
         unit = TEMPERATURE_UNITS[self.state.T_unit]
-        return {T: f"{round(unit.show(T))}" for T in sorted({*fullest, *extra})}
+        return {T: f"{round(unit.show(T))}" for T in sorted(fullest)}
 
     def isotherm(self) -> list[Field]:
         """Return the temperatures with the most measured points."""

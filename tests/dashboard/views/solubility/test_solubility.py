@@ -1,5 +1,7 @@
 """The Solubility view's own plots."""
 
+import re
+
 import numpy as np
 import pytest
 from plot_page import Page
@@ -75,3 +77,17 @@ def test_loaded_densities_are_compared_at_their_own_loading():
     np.testing.assert_allclose(density.modelled, expected)
     assert swelling.answer.values[0] == pytest.approx(0, abs=1e-9)
     assert (np.diff(swelling.answer.values) > 0).all()
+
+
+def test_each_measured_temperature_is_offered_once():
+    labels = re.findall(r'name="measured"[^>]*><span>(\d+)<', Page("models=patel-teja").side)
+    assert len(labels) == 10
+    assert np.diff([int(label) for label in labels]).min() >= 2
+
+
+def test_a_trend_says_where_its_best_origin_holds():
+    page = Page("plot=chain&liquid=[C4mim][NTf2]&models=gc-eos")
+    said = re.search(r"Fitted only for n = ([\d–, ]+)", page.text)[1]
+    runs = [[int(n) for n in run.split("–")] for run in said.split(", ")]
+    fitted = [n for n, origin in enumerate(page.trace("gc-eos").answer.origins, 1) if origin == "fitted"]
+    assert [n for run in runs for n in range(run[0], run[-1] + 1)] == fitted
