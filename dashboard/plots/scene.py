@@ -9,7 +9,7 @@ import param
 
 from ileos import MODELS, InputError
 from ileos.constants import ATMOSPHERE, MAX_PRESSURE, MAX_TEMPERATURE, MIN_TEMPERATURE
-from ileos.substances import ANIONS, CATION_FAMILIES, Family, Liquid, Solute, parse_family, parse_liquid
+from ileos.substances import Family, Liquid, Solute, parse_family, parse_liquid
 
 from ..shell import address
 from ..shell.state import PREFERENCES, Choices
@@ -58,7 +58,7 @@ class Temperatures(param.List):
             raise InputError(f"Temperatures must lie from {MIN_TEMPERATURE:g} to {MAX_TEMPERATURE:g} K.")
 
 
-class Families(param.ListSelector):
+class Families(param.List):
     """A short list of families, by name."""
 
     def _validate(self, val: Any) -> None:
@@ -84,10 +84,7 @@ class PlotSettings(param.Parameterized):
     T_min = param.Number(default=None, bounds=_T_BOUNDS, label="From", doc="The lowest temperature drawn.")
     T_max = param.Number(default=None, bounds=_T_BOUNDS, label="To", doc="The highest temperature drawn.")
     temperatures = Temperatures(default=[], item_type=float)
-    families = Families(
-        default=[], label="Families", doc="The families to overlay.", check_on_set=False,
-        objects=[Family(cation, anion.name).name for cation in CATION_FAMILIES for anion in ANIONS],
-    )  # fmt: skip
+    families = Families(default=[], label="Families", doc="The families to overlay.")
     edits = address.Entries(read_edit)
     pin = param.List(default=[], item_type=str, bounds=(0, MAX_PINS))
 

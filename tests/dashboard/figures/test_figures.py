@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 import pytest
 from bokeh import models as bk
-from legends import drawn_by
 
 import ileos
 from ileos import InputError
 from ileos_dashboard import figures
+from legends import drawn_by
 
 SYSTEM = "[C4mim][PF6]", "CO2"
 

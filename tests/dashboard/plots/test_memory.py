@@ -5,12 +5,12 @@ import tracemalloc
 
 import pandas as pd
 import pytest
-from plot_page import SMILES, Page
 
 from ileos.data.parameter_file import Entry, UserParameters
 from ileos.substances import parse_liquid, parse_solute
 from ileos_dashboard.plots import calls
 from ileos_dashboard.plots.memory import SHARED, Memory
+from plot_page import SMILES, Page
 
 
 def test_the_least_recently_used_is_forgotten_first():

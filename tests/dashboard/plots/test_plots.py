@@ -6,8 +6,6 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from legends import assert_legend_true
-from plot_page import NO_CHAIN_SMILES, SMILES, Page, table, words_of
 
 import ileos
 from ileos.data.bundle import measurements
@@ -20,6 +18,8 @@ from ileos_dashboard.plots.sheet import ORIGINS, average_deviation
 from ileos_dashboard.shell import address
 from ileos_dashboard.views.pure import plots as pure
 from ileos_dashboard.views.solubility import plots as solubility
+from legends import assert_legend_true
+from plot_page import NO_CHAIN_SMILES, SMILES, Page, table, words_of
 
 EVERY_PLOT = [
     *(f"plot={name}&liquid=[C6mim][NTf2]&T=298.15&models=gc-eos,patel-teja" for name in solubility.PLOTS),

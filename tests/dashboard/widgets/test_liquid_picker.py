@@ -3,11 +3,11 @@
 import re
 
 import pytest
-from plot_page import NO_CHAIN_SMILES, SMILES, Page, words_of
 
 from ileos.data.inventory import measured_liquids
 from ileos.substances import ANIONS, CATION_FAMILIES, parse_liquid, parse_solute
 from ileos_dashboard.widgets.liquid_picker import MARK
+from plot_page import NO_CHAIN_SMILES, SMILES, Page, words_of
 
 
 @pytest.fixture

@@ -4,9 +4,9 @@ import re
 
 import numpy as np
 import pytest
-from plot_page import NO_CHAIN_SMILES, Page
 
 import ileos
+from plot_page import NO_CHAIN_SMILES, Page
 
 
 @pytest.mark.parametrize(("plot", "name"), [("viscosity", "viscosity"), ("heat-capacity", "heat_capacity")])

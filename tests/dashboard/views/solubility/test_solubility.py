@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 import pytest
-from plot_page import Page
 
 import ileos
 from ileos.substances import ANIONS
+from plot_page import Page
 
 
 def test_a_gas_is_refused_where_a_liquid_is_needed():

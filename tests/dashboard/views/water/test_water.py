@@ -1,10 +1,10 @@
 """The Water view."""
 
 import pytest
-from plot_page import Page
 
 from ileos import measurements
 from ileos_dashboard.views.water.plots import VARIANTS
+from plot_page import Page
 
 
 @pytest.mark.parametrize("variant", VARIANTS)
