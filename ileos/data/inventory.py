@@ -8,7 +8,7 @@ from functools import cache
 from ..assets import ASSETS
 from ..errors import InputError
 from ..properties import MEASUREMENTS
-from ..substances import Liquid, Solute, parse_liquid
+from ..substances import Liquid, Solute, parse_liquid, parse_solute
 
 KINDS = tuple(name for name, kind in MEASUREMENTS.items() if kind.bundled)
 SOLUTE_COLUMNS = ("solute", "gas_1", "gas_2")
@@ -38,7 +38,7 @@ def _counts(kind: str) -> Counter[tuple[str, str | None]]:
     return counts
 
 
-def point_count(liquid: Liquid, kind: str, solute: Solute | None = None) -> int:
+def point_count(liquid: Liquid, kind: str, solute: str | Solute | None = None) -> int:
     """Count a liquid's bundled points of one kind.
 
     Parameters
@@ -46,7 +46,7 @@ def point_count(liquid: Liquid, kind: str, solute: Solute | None = None) -> int:
     liquid : Liquid
     kind : str
         One of ``KINDS``.
-    solute : Solute, optional
+    solute : str or Solute, optional
         Count only the points with this solute.
 
     Returns
@@ -58,18 +58,18 @@ def point_count(liquid: Liquid, kind: str, solute: Solute | None = None) -> int:
     >>> point_count(parse_liquid("[C4mim][PF6]"), "density") > 0
     True
     """
-    return _counts(kind)[liquid.name, solute.name if solute else None]
+    return _counts(kind)[liquid.name, parse_solute(solute).name if solute else None]
 
 
 @cache
-def measured_liquids(kind: str | None = None, solute: Solute | None = None) -> tuple[Liquid, ...]:
+def measured_liquids(kind: str | None = None, solute: str | Solute | None = None) -> tuple[Liquid, ...]:
     """Return the liquids that have bundled measurements.
 
     Parameters
     ----------
     kind : str, optional
         One of ``KINDS``; by default any.
-    solute : Solute, optional
+    solute : str or Solute, optional
         Only measurements with this solute count.
 
     Returns
@@ -82,6 +82,6 @@ def measured_liquids(kind: str | None = None, solute: Solute | None = None) -> t
     >>> parse_liquid("[C2mim][TCB]") in measured_liquids("gas_solubility")
     True
     """
-    wanted = solute.name if solute else None
+    wanted = parse_solute(solute).name if solute else None
     names = (name for each in ([kind] if kind else KINDS) for name, found in _counts(each) if found == wanted)
     return tuple(map(parse_liquid, dict.fromkeys(names)))

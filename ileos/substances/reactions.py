@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from functools import cache
 
 from .liquids import Liquid
+from .names import parse_liquid, parse_solute
 from .solutes import Solute
 from .tables import entries, read_table
 
@@ -18,13 +19,13 @@ def _reactive_ions(solute: str) -> dict[str, str]:
     return {ion: row["what"] for row in _rows(solute) for ion in entries(row["ions"])}
 
 
-def reaction(liquid: Liquid, solute: Solute) -> str:
+def reaction(liquid: str | Liquid, solute: str | Solute) -> str:
     """Say why a pair is refused, if it is known to react.
 
     Parameters
     ----------
-    liquid : Liquid
-    solute : Solute
+    liquid : str or Liquid
+    solute : str or Solute
 
     Returns
     -------
@@ -33,10 +34,10 @@ def reaction(liquid: Liquid, solute: Solute) -> str:
 
     Examples
     --------
-    >>> from ileos.substances import parse_liquid, parse_solute
-    >>> reaction(parse_liquid("[C2mim][OAc]"), parse_solute("CO2"))
+    >>> reaction("[C2mim][OAc]", "CO2")
     'CO2 reacts with acetate, the anion of [C2mim][OAc], and these models describe only physical dissolution.'
     """
+    liquid, solute = parse_liquid(liquid), parse_solute(solute)
     for role, ion in (("anion", liquid.anion), ("cation", liquid.cation)):
         if what := _reactive_ions(solute.name).get(ion.name):
             return (
@@ -46,13 +47,13 @@ def reaction(liquid: Liquid, solute: Solute) -> str:
     return ""
 
 
-def possible_reaction(liquid: Liquid, solute: Solute) -> str:
+def possible_reaction(liquid: str | Liquid, solute: str | Solute) -> str:
     """Warn of a group that often reacts with a solute, in an ion that is not in the table.
 
     Parameters
     ----------
-    liquid : Liquid
-    solute : Solute
+    liquid : str or Liquid
+    solute : str or Solute
 
     Returns
     -------
@@ -61,10 +62,10 @@ def possible_reaction(liquid: Liquid, solute: Solute) -> str:
 
     Examples
     --------
-    >>> from ileos.substances import parse_liquid, parse_solute
-    >>> possible_reaction(parse_liquid("[C2mim].CCC(=O)[O-]"), parse_solute("CO2"))[:51]
+    >>> possible_reaction("[C2mim].CCC(=O)[O-]", "CO2")[:51]
     'This liquid has a carboxylate, which may react with'
     """
+    liquid, solute = parse_liquid(liquid), parse_solute(solute)
     if liquid.known:
         return ""
     from .molecules import contains

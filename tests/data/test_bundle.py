@@ -18,7 +18,7 @@ def test_the_inventory_counts_the_rows_and_each_has_a_credit(kind):
 
 
 def test_the_inventory_by_solute():
-    assert len(measured_liquids("gas_solubility", parse_solute("CO2"))) == 97
+    assert len(measured_liquids("gas_solubility", "carbon dioxide")) == 97
     assert measured_liquids(None, parse_solute("Xe")) == ()
 
 
