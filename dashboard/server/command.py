@@ -19,6 +19,7 @@ from pathlib import Path
 from typing import Any
 
 DEFAULT_PORT = 5006
+_MEGABYTES_PER_WORKER = 450
 _EVERY_ADDRESS = ("0.0.0.0", "::")
 
 
@@ -55,6 +56,13 @@ def build_parser() -> argparse.ArgumentParser:
     add("--address", default="127.0.0.1", help="default: this computer only; 0.0.0.0 lets the network in")
     add("--no-browser", action="store_true", help="do not open the page")
     add("--workers", type=_whole_number(1, 64), default=1, metavar="N", help="processes, at most one per core")
+    add(
+        "--memory",
+        type=_whole_number(0, 10**8),
+        default=0,
+        metavar="MB",
+        help=f"start no more workers than fit in this, at {_MEGABYTES_PER_WORKER} MB each (default: no limit)",
+    )
     add("--lessons", type=_folder, metavar="FOLDER", help="a folder of your own lessons")
     add("--prefix", type=_prefix, default="", metavar="PATH", help="serve below this path, such as /ileos")
     add("--behind-proxy", action="store_true", help="take each visitor's IP address from the proxy's headers")
@@ -154,6 +162,9 @@ def main(arguments: Sequence[str] | None = None) -> None:
     """Serve the dashboard until interrupted."""
     parser = build_parser()
     options = parser.parse_args(arguments)
+    if options.memory:
+        # A host may choose the number of workers for smaller programs than this.
+        options.workers = max(1, min(options.workers, options.memory // _MEGABYTES_PER_WORKER))
     if options.workers > 1 and not hasattr(os, "fork"):
         parser.error("--workers above 1 needs Linux or macOS")
     port = choose_port(options.address, options.port)

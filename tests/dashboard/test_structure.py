@@ -1,8 +1,10 @@
 """Every tab has the same shape, and only the adapters reach into Panel and Bokeh."""
 
 import ast
+import doctest
 import re
 import tomllib
+from importlib import import_module
 from pathlib import Path
 
 import param
@@ -41,6 +43,12 @@ def test_every_package_of_views_is_a_tab_that_import_linter_keeps_apart():
     settings = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text(encoding="utf-8"))
     (apart,) = (each for each in settings["tool"]["importlinter"]["contracts"] if each["type"] == "independence")
     assert set(apart["modules"]) == {f"ileos_dashboard.views.{name}" for name in TITLES}
+
+
+def test_the_examples_in_the_shells_docstrings_run():
+    names = [f"ileos_dashboard.shell.{path.stem}" for path in (DASHBOARD / "shell").glob("[a-z]*.py")]
+    results = [doctest.testmod(import_module(name)) for name in names]
+    assert (sum(result.failed for result in results), any(result.attempted for result in results)) == (0, True)
 
 
 def library_privates():

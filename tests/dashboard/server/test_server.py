@@ -1,5 +1,6 @@
 """The Procfile's command, started on loopback as a host would start it, and the guards around the app."""
 
+import gzip
 import json
 import os
 import re
@@ -47,6 +48,7 @@ def hosted():
         "PATH": sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"],
         "PORT": str(port),
         "WEB_CONCURRENCY": "",
+        "DYNO_RAM": "",
         "ILEOS_ADDRESS": "127.0.0.1",
         "ILEOS_PREFIX": "/tools/ileos",
         "ILEOS_ORIGINS": HOST,
@@ -160,7 +162,7 @@ def test_by_default_it_listens_on_loopback_and_the_page_survives_a_restart(brows
         visitor.page.evaluate("window.beforeRestart = true")
         status, body = fetch(server.url)
         assert (status, "Try again in a minute" in body) == (503, True)
-        assert fetch(f"{server.url}health")[0] == 200
+        assert (fetch(f"{server.url}health")[0], fetch(server.url, method="HEAD")[0]) == (200, 503)
     with Server(same_port):
         visitor.page.wait_for_function("!window.beforeRestart && window.ileos?.settled()", timeout=60_000)
         visitor.first_plot()
@@ -216,6 +218,28 @@ def test_a_bad_option_is_named(arguments, cause, capsys):
     with pytest.raises(SystemExit):
         command.main(arguments)
     assert cause in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("asked", "memory", "started"), [(2, 512, 1), (4, 1024, 2), (2, 14336, 2), (3, 0, 3), (2, 1, 1)]
+)
+def test_no_more_workers_start_than_fit_in_memory(asked, memory, started, monkeypatch):
+    served = []
+    monkeypatch.setattr(command, "_serve", lambda options, port: served.append(options.workers))
+    monkeypatch.setattr(signal, "signal", lambda *_: None)
+    monkeypatch.setattr(os, "environ", dict(os.environ))
+    command.main(["--port", "0", "--workers", str(asked), "--memory", str(memory)])
+    assert served == [started]
+
+
+def test_the_libraries_scripts_are_compressed_and_kept_by_the_browser(server):
+    names = re.findall(r'<script defer src="(.+?)"', fetch(server.url)[1])
+    assert len(names) == 4
+    request = Request(server.url + names[0], headers={"Accept-Encoding": "gzip"})
+    with build_opener(ProxyHandler({})).open(request, timeout=60) as response:
+        assert "immutable" in response.headers["Cache-Control"]
+        assert gzip.decompress(response.read()).decode() == fetch(server.url + names[0])[1]
+    assert fetch(f"{server.url}scripts/other.js")[0] == 404
 
 
 def test_a_port_in_use_is_named_unless_it_is_the_default(monkeypatch):
