@@ -12,13 +12,14 @@ from typing import Any, ClassVar
 
 import panel as pn
 from bokeh.document import Document
+from bokeh.models import ImportedStyleSheet
 from bokeh.protocol import Protocol
 from bokeh.protocol.exceptions import ProtocolError
 from bokeh.server.urls import per_app_patterns
 from bokeh.settings import settings
 from bokeh.util.token import generate_jwt_token, generate_session_id, get_session_id
 from panel.custom import JSComponent
-from panel.io.resources import DIST_DIR, LOCAL_DIST
+from panel.io.resources import DIST_DIR, LOCAL_DIST, patch_stylesheet
 from panel.io.server import WSHandler
 from panel.io.state import set_curdoc
 from tornado.web import RequestHandler
@@ -100,6 +101,10 @@ def adding_roots(document: Document) -> Iterator[None]:
     document.template_variables["dist_url"] = LOCAL_DIST
     with document.models.freeze(), pn.config.set(browser_info=False):
         yield
+    # A plot's pane is styled before it knows its document, so it has missed that.
+    for model in document.models:
+        if isinstance(model, ImportedStyleSheet):
+            patch_stylesheet(model, LOCAL_DIST)
 
 
 def ticket_of(document: Document) -> Mapping[str, Any]:

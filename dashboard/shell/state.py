@@ -104,7 +104,9 @@ class State(Choices):
     def query(self) -> str:
         """The address that restores what is on screen."""
         shared = address.write(self, always=("view", "liquid", "gas", "T"))
-        return address.join(shared + address.write(self.current.settings))
+        # A view that could not be built has no settings, and the header must still lead away from it.
+        settings = self.settings_of(self.view)
+        return address.join(shared + (address.write(settings) if settings else []))
 
     view_class = staticmethod(view_class)
 

@@ -9,7 +9,7 @@ from typing import Any
 import param
 
 from ileos import InputError
-from ileos.substances import CHAIN_LENGTHS, FAMILIES, GASES, Liquid, Solute, parse_family, parse_liquid
+from ileos.substances import GASES, Solute
 
 from ..shell.address import check_bounds, read_number
 from ..shell.state import State
@@ -301,22 +301,6 @@ def group(label: str, fields: Iterable[Field], open: bool = True) -> Field:
     """Fields under a heading that folds them away."""
     body = gather(fields, class_="fields")
     return gather([body], "details", tag("summary", label), open=open, data_id=_slug(label))
-
-
-def liquid_fields(state: State, family: bool = True, chain: bool = True) -> list[Field]:
-    """The family and the chain length of the state's liquid."""
-    liquid = parse_liquid(state.liquid)
-
-    def set_family(name: str) -> None:
-        state.liquid = Liquid(parse_family(name), parse_liquid(state.liquid).n).name
-
-    def set_chain(n: float) -> None:
-        state.liquid = Liquid(parse_liquid(state.liquid).family, round(n)).name
-
-    families = Value("family", "Family", liquid.family.name, set_family, "The cation's head group, and the anion.")
-    length = Value("n", "Chain length n", liquid.n, set_chain, "n, the number of carbon atoms in the cation's chain.")
-    fields = [choice(families, {item.name: item.label for item in FAMILIES})] if family else []
-    return [*fields, slider(length, CHAIN_LENGTHS[0], CHAIN_LENGTHS[-1])] if chain else fields
 
 
 def solute_label(solute: Solute) -> str:

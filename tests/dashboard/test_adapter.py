@@ -13,6 +13,7 @@ from panel.io.server import WSHandler
 
 from harness.client import LightVisitor, in_background, objects_in
 from ileos_dashboard import adapter
+from ileos_dashboard.views import TITLES
 from ileos_dashboard.widgets.components import Html
 
 PLOT = "[...Bokeh.index.all_views()].find((view) => view.canvas_view && view.frame)"
@@ -62,6 +63,18 @@ def test_the_ticket_reaches_the_document_and_a_move_is_one_message_without_buffe
     arrays = [item["data"] for item in objects_in(content) if item.get("type") == "bytes"]
     assert arrays
     assert all(isinstance(data, str) for data in arrays)
+
+
+def test_no_view_takes_a_stylesheet_from_the_internet(server):
+    async def addresses():
+        found = []
+        for view in TITLES:
+            async with LightVisitor(server.url, f"view={view}") as visitor:
+                sheets = (item for item in objects_in(visitor.document) if item.get("name") == "ImportedStyleSheet")
+                found += [sheet["attributes"]["url"] for sheet in sheets]
+        return found
+
+    assert {address.partition("/")[0] for address in in_background(addresses()).result()} == {"static"}
 
 
 def test_a_page_takes_one_websocket(server):

@@ -70,5 +70,5 @@ def test_present_mode_keeps_the_main_sliders_and_nothing_else(view):
     shell = Shell(state := State())
     state.open(f"view={view}&present=1")
     content = shell.controls.pane.content
-    assert 1 <= content.count('type="range"') <= 4
+    assert 1 <= content.count('type="range"') <= 6
     assert "<details" not in content

@@ -34,6 +34,16 @@ def test_an_unexpected_error_is_logged_and_never_shown(caplog):
     assert not state.jobs
 
 
+def test_a_view_that_cannot_be_built_leaves_a_header_that_leads_away(monkeypatch):
+    shell = app.Shell(state := State())
+    with monkeypatch.context() as broken:
+        broken.setattr("ileos_dashboard.shell.state.view_class", lambda name: 1 / 0)
+        state.open("view=water")
+    assert "the fault is ours" in shell.header.pane.content
+    shell.header.receive({"serial": 1, "changes": [["tab", "learn"]]})
+    assert (state.notice, list(state.views)) == ("", ["learn"])
+
+
 def test_cancelled_work_stops_at_its_next_report():
     state, steps = State(), []
     job = Job(state)
