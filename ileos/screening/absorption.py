@@ -9,7 +9,7 @@ import numpy as np
 from ..errors import NoParameters
 from ..models import REGISTRY
 from ..models.arithmetic import Array
-from ..substances import Liquid, Solute
+from ..substances import Liquid, Solute, reaction
 from ..systems import Batch, Result, batch, feed, trust
 from ..systems.choice import choose
 from ..systems.members import Members
@@ -25,6 +25,18 @@ batch_of, _feed_of = _remember(batch), _remember(feed)
 def records_of(liquids: tuple[Liquid, ...], gases: tuple[Solute, ...], model: str | None, source: Source) -> Members:
     """Return each liquid's records for some gases, all from one model and one set."""
     return choose("solubility", liquids, gases, None if model is None else REGISTRY[model], source, {})
+
+
+@_remember
+def _origins_of(liquids: tuple[Liquid, ...], gas: Solute, model: str, source: Source) -> tuple[str, ...]:
+    members = records_of(liquids, (gas,), model, source)
+    return tuple(trust.origin(member[0], "solubility") if member else "" for member in members)
+
+
+@_remember
+def reactions_of(liquids: tuple[Liquid, ...], gases: tuple[Solute, ...]) -> tuple[str, ...]:
+    """Return why each liquid is refused with some gases, or ""."""
+    return tuple(next(filter(None, (reaction(liquid, gas) for gas in gases)), "") for liquid in liquids)
 
 
 @dataclass(frozen=True)
@@ -97,18 +109,18 @@ class Absorption:
         (T, p), unknown = np.array(states).T, np.full(len(states), np.nan)
         return np.array([trust.half_width(each[0], gas, T, p) if each else unknown for each in self._members(gas)]).T
 
-    def origins(self, gas: Solute) -> list[str]:
+    def origins(self, gas: Solute) -> tuple[str, ...]:
         """Return the origin of a gas in each liquid, or "" where the set does not cover it."""
-        return [trust.origin(member[0], "solubility") if member else "" for member in self._members(gas)]
+        return _origins_of(self.liquids, gas, self.model, self.source)
 
-    def warnings(self) -> list[list[str]]:
-        """Return each liquid's warnings. One that holds for only some of the gases names them."""
+    def warnings(self, rows: Array) -> list[list[str]]:
+        """Return the warnings of the liquids at some indices. One that holds for only some of the gases names them."""
         case = self.scenario
-        found: list[dict[str, list[str]]] = [{} for _ in self.liquids]
+        found: list[dict[str, list[str]]] = [{} for _ in rows]
         for gas in case.gases:
             states = [(case.T, case.partial_pressure(gas)), (case.stripper_T, case.stripper_p)]
             T, p = np.array(states if gas == case.gas else states[:1]).T
-            for texts, member in zip(found, self._members(gas), strict=True):
+            for texts, member in zip(found, map(self._members(gas).__getitem__, rows), strict=True):
                 for text in (*member[0].remarks, *trust.warnings(member[0], "solubility", T, p)) if member else ():
                     texts.setdefault(text, []).append(gas.name)
         return [

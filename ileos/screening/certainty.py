@@ -69,7 +69,7 @@ class Places:
         """Count the places in ``drawn``, from `merits`. Rows without a value come last in every draw."""
         count, rows = drawn.shape
         places = np.empty(drawn.shape, dtype=np.int32)
-        np.put_along_axis(places, np.argsort(-drawn, axis=1), np.arange(1, rows + 1), axis=1)
+        np.put_along_axis(places, np.argsort(-drawn.astype(np.float32), axis=1), np.arange(1, rows + 1), axis=1)
         ordered, tail = np.sort(places.T, axis=1), round(count * (1 - CONFIDENCE) / 2)
         return cls(ordered[:, tail], ordered[:, -1 - tail], (places <= TOP).mean(axis=0))
 

@@ -151,7 +151,7 @@ def shortlist(
     check_rankable(sifted.table, rank_by)
     best = (sifted.listed if rank_by == SOLVENT and not hide else rank(sifted.listed, rank_by, hide))[:top]
     # The other models are solved for these few rows alone.
-    best = survey.with_spreads(best) if spread else best.copy()
+    best = survey.completed(best, spread)
     best.attrs = sifted.notes() | best.attrs
     return best
 

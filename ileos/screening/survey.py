@@ -14,10 +14,9 @@ from ..models import MODELS, REGISTRY, parse_model
 from ..models.arithmetic import Array
 from ..models.records import weakest
 from ..properties import PROPERTIES
-from ..substances import Liquid, reaction
 from ..systems import Result, system, trust
 from ..systems.selection import Parameters, Source, read_source
-from .absorption import Absorption, batch_of, records_of
+from .absorption import Absorption, batch_of, reactions_of, records_of
 from .candidates import Names, read_liquids
 from .columns import SOLVENT, WORKING, interval_of
 from .evidence import NEAR_MELTING_K, Support, state_at, support
@@ -97,10 +96,9 @@ class Survey:
     def _case(self) -> Scenario:
         return self.found.scenario
 
-    @cached_property
-    def _reactions(self) -> list[str]:
-        gases = self._case.gases
-        return [next(filter(None, (reaction(liquid, gas) for gas in gases)), "") for liquid in self.found.liquids]
+    @property
+    def _reactions(self) -> tuple[str, ...]:
+        return reactions_of(self.found.liquids, tuple(self._case.gases))
 
     @cached_property
     def _reacts(self) -> Array:
@@ -222,23 +220,20 @@ class Survey:
             "reacts": self._reacts,
         }
 
-    def _warnings(self, columns: Columns) -> list[str]:
-        margin = self._case.T - columns["melting_point_K"]
+    def _warnings(self, table: pd.DataFrame, rows: Array) -> list[str]:
+        margin = self._case.T - table["melting_point_K"]
+        near_melting = (margin >= 0) & (margin < NEAR_MELTING_K)
         further = {
-            "The feed is above its dew point: it is not a gas here.": self._condenses
-            & np.isfinite(columns["x_solute"]),
-            "The stripper would load this liquid: its working capacity is negative.": columns[WORKING] < 0,
-            f"It melts less than {NEAR_MELTING_K:g} K below the absorber's temperature.": (margin >= 0)
-            & (margin < NEAR_MELTING_K),
+            "The feed is above its dew point: it is not a gas here.": table["x_solute"].notna() & self._condenses,
+            "The stripper would load this liquid: its working capacity is negative.": table[WORKING] < 0,
+            f"It melts less than {NEAR_MELTING_K:g} K below the absorber's temperature.": near_melting,
         }
-        warnings = self.found.warnings()
-        for text, rows in further.items():
-            for row in np.flatnonzero(rows):
+        warnings = self.found.warnings(rows)
+        for text, applies in further.items():
+            for row in np.flatnonzero(applies):
                 warnings[row].append(text)
-        return [
-            "" if reacts else " ".join((*self._case.hints, *texts))
-            for texts, reacts in zip(warnings, self._reacts, strict=True)
-        ]
+        joined = (" ".join((*self._case.hints, *texts)) for texts in warnings)
+        return ["" if reacts else text for text, reacts in zip(joined, table["reacts"], strict=True)]
 
     def _notes(self) -> dict[str, Any]:
         found, case = self.found, self._case
@@ -259,7 +254,7 @@ class Survey:
         return notes
 
     def table(self) -> pd.DataFrame:
-        """Return one row per liquid, in the order given, with the conditions in ``attrs``."""
+        """Return one row per liquid, in the order given, with the conditions in ``attrs``. See also `completed`."""
         found, liquids = self.found, self.found.liquids
         if self._case.stripper_given:
             _check_stripper(self._case, self._cycle.working_capacity)
@@ -276,18 +271,15 @@ class Survey:
             "model": found.model,
             "reason": [reacts or failed for reacts, failed in zip(self._reactions, _reasons(found), strict=True)],
         }
-        table = pd.DataFrame(columns | {"warnings": self._warnings(columns)})
+        table = pd.DataFrame(columns)
         table.attrs = self._notes()
         return table
 
-    def with_spreads(self, table: pd.DataFrame) -> pd.DataFrame:
-        """Return some rows of `table` with each model's solubility, and how far the models lie apart."""
-        case, by_name = self._case, {liquid.name: liquid for liquid in self.found.liquids}
-        liquids: tuple[Liquid, ...] = tuple(by_name[name] for name in table["il"])
-        if len(liquids) == len(by_name):
-            # In their first order, the liquids' records are found again under any conditions.
-            liquids = self.found.liquids
-        rows = pd.Index([liquid.name for liquid in liquids]).get_indexer(pd.Index(table["il"]))
+    def _spreads(self, table: pd.DataFrame, rows: Array) -> Columns:
+        case, liquids = self._case, self.found.liquids
+        # For the whole list, keep its order, under which the liquids' records are remembered.
+        if len(rows) < len(liquids):
+            liquids, rows = tuple(liquids[row] for row in rows), np.arange(len(rows))
         x, selectivities = {}, []
         for name in MODELS:
             if name == self.found.model or table.empty:
@@ -300,7 +292,13 @@ class Survey:
         columns = {"spread_percent": _spread_percent(list(x.values()))}
         if case.over:
             columns["selectivity_spread_percent"] = _spread_percent(selectivities)
-        wider, place = table.copy(), list(table).index("pareto" if case.over else "origin")
-        for name, values in reversed((columns | x).items()):
+        return columns | x
+
+    def completed(self, table: pd.DataFrame, spread: bool) -> pd.DataFrame:
+        """Return some ranked rows of `table` with their warnings and, if asked for, every model's solubility."""
+        rows = pd.Index([liquid.name for liquid in self.found.liquids]).get_indexer(pd.Index(table["il"]))
+        wider = table.assign(warnings=pd.Series(self._warnings(table, rows), table.index, dtype=str))
+        place = list(table).index("pareto" if self._case.over else "origin")
+        for name, values in reversed(self._spreads(table, rows).items()) if spread else ():
             wider.insert(place, name, values)
         return wider

@@ -82,4 +82,4 @@ def screen(
     case = Scenario.read(gas, over, Conditions(feed, T, p, stripper_T, stripper_p, exchanger))
     survey = Survey.of(case, liquids, model, parameters, before_solve)
     table = rank(survey.table(), rank_by, hide if isinstance(hide, str) else tuple(hide))
-    return survey.with_spreads(table) if spread else table
+    return survey.completed(table, spread)

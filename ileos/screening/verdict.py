@@ -20,6 +20,15 @@ Spelling = Callable[[Liquid | Solute], str]
 # With fewer measured liquids than this, the data say next to nothing about how the ions change a gas's solubility.
 _FEW_LIQUIDS = 3
 _POOR_RECOVERY = 0.8
+# What to do about a reason that holds these words.
+_ADVICE = {
+    "cover": "Choose another model or parameter set",
+    "stripper": "Change the stripper's temperature or pressure",
+    "too cold": "Raise the temperature",
+    "too hot": "Lower the temperature",
+    "no liquid": "Lower the temperature",
+}
+LOWER_THE_PRESSURE = "Lower the pressure"
 _WORDS = ("none", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 
 
@@ -61,9 +70,10 @@ def why_empty(table: pd.DataFrame, limits: Limits) -> str:
         return f"No liquid is left, because each one reacts: {last['reason'].iloc[0].rstrip('.')}. Choose other anions."
     if name == "no value":
         reason = (last["reason"][last["reason"] != ""].mode().tolist() or ["the stripper releases no gas"])[0]
-        advice = "Choose another model or parameter set" if "cover" in reason else "Lower the pressure"
-        advice = "Lower the stripper's pressure" if "stripper" in reason else advice
-        return f"No liquid is left, because none has a value: {reason.rstrip('.')}. {advice}."
+        advice = next((text for cause, text in _ADVICE.items() if cause in reason), LOWER_THE_PRESSURE)
+        condenses = ONE_PHASE_BELOW in table.attrs and "dew point" not in reason
+        also = ", and the feed is above its dew point" * condenses
+        return f"No liquid is left, because none has a value: {reason.rstrip('.')}{also}. {advice}."
     causes = {
         "solid": "the remaining salts are solid at the absorber's temperature",
         "unknown": "none is known to be liquid at the absorber's temperature",

@@ -113,12 +113,14 @@ def test_an_order_for_a_hardly_measured_gas_is_called_an_estimate():
         ({"min_purity": 0.9999}, "least purity of 99.99 %", "lower the least purity to"),
         ({"liquids": ["[C2mim][PF6]"], "max_viscosity": None}, "are solid", "admit salts that are solid"),
         ({"liquids": ["[C13mpip][TCB]"]}, "none is known to be liquid", "unknown state and raise the viscosity limit"),
+        ({"liquids": ["[C4mim][BF4]"], "T": 2000}, "no liquid at this temperature", "Lower the temperature"),
+        ({"liquids": ["[C4mim][BF4]"], "stripper_T": 2000}, "stripper: ", "Change the stripper's temperature"),
         ({"liquids": ["[C2mim][OAc]"]}, "CO2 reacts with acetate", "other anions"),
         ({"liquids": ["[C13mpip][TCB]"], "hide": "unmeasured"}, "hidden", "Hide fewer"),
     ],
 )
 def test_an_empty_list_names_the_condition_and_the_mend(arguments, cause, mend):
-    best = ileos.shortlist(**GAS, **arguments)
+    best = ileos.shortlist(**GAS | arguments)
     assert best.empty and {SOLVENT, "spread_percent", "chance_top5"} <= set(best)
     assert cause in best.attrs["verdict"] and mend in best.attrs["verdict"]
 

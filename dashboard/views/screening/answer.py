@@ -7,7 +7,7 @@ from functools import partial
 from ileos.screening import NOT_MODELLED, parse_feed
 from ileos.screening.limits import Limits, is_own
 from ileos.screening.scenario import ONE_PHASE_BELOW
-from ileos.screening.verdict import mend_text
+from ileos.screening.verdict import LOWER_THE_PRESSURE, mend_text
 from ileos.substances import parse_solute
 
 from ...shell.state import State
@@ -16,10 +16,12 @@ from ...widgets.controls import Field, gather
 from ...widgets.markup import Markup, explained, tag
 from ...widgets.units import PRESSURE_UNITS
 from .columns import readable
+from .fields import apply_preset
 from .selected import standing
-from .settings import Settings
+from .settings import OPENING, Settings
 from .standings import Standings, label, set_limits
 
+_LOADS = "The stripper would load the liquid: every liquid holds at least as much there as in the absorber."
 _UNHIDDEN: dict[str, list[str]] = {"hide": [], "families": [], "anions": []}
 _UNBROKEN = re.compile(r"((?:\[[^\s\]]{1,20}\]){2}|[\d.]+ (?:%|mPa s|m³|GJ/t))")
 
@@ -47,14 +49,15 @@ def _mends(standings: Standings, state: State, settings: Settings) -> list[Field
         low = max(float(f"{request.p * share / 10:.1g}"), 1e-9)
         text = f"Strip at {unit.text(low)}" + " and the absorber's temperature" * (request.stripper_T < request.T)
         action = partial(settings.param.update, stripper_p=low, stripper_T=max(request.stripper_T, request.T))
-    elif highest := sifted.table.attrs.get(ONE_PHASE_BELOW):
+    elif (highest := sifted.table.attrs.get(ONE_PHASE_BELOW)) and LOWER_THE_PRESSURE in short_list.verdict[0]:
         text, action = f"Lower the pressure to {unit.text(highest)}", partial(settings.param.update, p=highest)
     elif mended := sifted.limits.mended(sifted.table):
         text, action = _capital(mend_text(sifted.limits, mended)), partial(set_limits, settings, mended)
     elif short_list.hidden:
         text, action = "Show the hidden liquids", partial(settings.param.update, **_UNHIDDEN)
     else:
-        return model_mends(state, settings)
+        restart = partial(apply_preset, state, settings, OPENING)
+        return model_mends(state, settings) or [controls.button("Start again", restart, primary=True, key="mend")]
     return [controls.button(text, action, primary=True, key="mend")]
 
 
@@ -68,7 +71,7 @@ def verdict(standings: Standings, state: State, settings: Settings) -> Field:
     """Return the verdict or, if the short list is empty, the cause and its mend."""
     short_list = standings.short_list
     if short_list.listed.empty:
-        cause = tag("p", readable(short_list.solved.problem or short_list.verdict[0]))
+        cause = tag("p", _LOADS if short_list.solved.problem else readable(short_list.verdict[0]))
         return gather(_mends(standings, state, settings), "div", cause, class_="verdict empty", role="status")
     return Field(tag("div", *map(_paragraph, short_list.verdict), class_="verdict", role="status"))
 

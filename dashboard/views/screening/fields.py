@@ -23,6 +23,12 @@ def _settings_of(preset: Preset) -> dict[str, object]:
     return {"over": preset.over, "y": preset.feed, "feed": "", "stripper_T": preset.stripper_T, **pressures}
 
 
+def apply_preset(state: State, settings: Settings, preset: Preset) -> None:
+    """Set the gases, the feed, the absorber and the stripper."""
+    state.param.update(gas=preset.gas, T=preset.T)
+    settings.param.update(pick="", page=0, **_settings_of(preset))
+
+
 def _preset_field(state: State, settings: Settings) -> Field:
     def is_set(preset: Preset) -> bool:
         same = all(getattr(settings, name) == value for name, value in _settings_of(preset).items())
@@ -30,8 +36,7 @@ def _preset_field(state: State, settings: Settings) -> Field:
 
     def apply(name: str) -> None:
         if preset := PRESETS.get(name):
-            state.param.update(gas=preset.gas, T=preset.T)
-            settings.param.update(pick="", page=0, **_settings_of(preset))
+            apply_preset(state, settings, preset)
 
     current = next((name for name, preset in PRESETS.items() if is_set(preset)), _CUSTOM)
     options = {name: preset.label for name, preset in PRESETS.items()}

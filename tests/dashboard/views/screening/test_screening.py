@@ -7,7 +7,6 @@ from html import unescape
 import numpy as np
 import pandas as pd
 import pytest
-from legends import assert_legend_true
 from playwright.sync_api import expect
 
 import ileos
@@ -16,6 +15,7 @@ from ileos.substances import parse_liquid
 from ileos_dashboard.shell.state import State
 from ileos_dashboard.views.screening.settings import PLOTTED
 from ileos_dashboard.views.screening.standings import listed
+from legends import assert_legend_true
 
 GAS = PRESETS["natural-gas"].arguments
 
@@ -106,6 +106,7 @@ def test_a_link_that_arranges_the_table_opens_the_table():
         ("max_viscosity=1", "the viscosity limit of 1 mPa s", "mend"),
         ("min_purity=99.99", "the least purity of 99.99 %", "mend"),
         ("anions=Cl&T=275", "No liquid is left", "mend"),
+        ("T=200", "Raise the temperature", "mend"),
         ("stripper_p=5", "The stripper would load the liquid", "mend"),
         ("gas=SO2&over=N2&T=298&p=2", "above its dew point", "mend"),
         ("over=Xe&hide=uncalibrated&show=list", "every one is hidden", "mend"),
