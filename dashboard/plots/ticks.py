@@ -9,7 +9,7 @@ const [low, high] = [cb_data.start, cb_data.end].sort((a, b) => a - b)
 if (!(low > 0 && high > low && isFinite(high))) return []
 const [ratio, ticks] = [high / low, []]
 if (ratio < 4) {
-  const unit = 10 ** Math.floor(Math.log10((high - low) / 2))
+  const unit = 10 ** Math.floor(Math.log10((high - low) / 8))
   const step = [1, 2, 5, 10].map((factor) => factor * unit).find((size) => (high - low) / size <= 8)
   for (let i = Math.ceil(low / step); i * step <= high; i++) ticks.push(Number((i * step).toPrecision(12)))
   return ticks
