@@ -145,6 +145,7 @@ def fit(outcome: Fit) -> Figure:
 
     Examples
     --------
+    >>> import ileos
     >>> fit(ileos.fit(liquid="[C6mim][BF4]", solute="CO2", model="patel-teja"))
     <Figure: Fit for [C₆mim][BF₄]>
     """

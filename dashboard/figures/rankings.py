@@ -37,6 +37,7 @@ def ranking(table: pd.DataFrame, column: str | None = None, top: int = 10) -> Fi
 
     Examples
     --------
+    >>> import ileos
     >>> ranking(ileos.screen("CO2", over="CH4"), top=5).title[:14]
     'CO₂ over CH₄: '
     """

@@ -173,6 +173,7 @@ class Figure:
 
         Examples
         --------
+        >>> import ileos
         >>> "<title>CO₂ in" in ileos.system("[C4mim][PF6]", "CO2").plot(313.15).html()
         True
         """
@@ -188,6 +189,7 @@ class Figure:
 
         Examples
         --------
+        >>> import ileos
         >>> ileos.system("[C4mim][PF6]", "CO2").plot(313.15).save("isotherm.html")
         """
         if Path(path).suffix.lower() not in (".html", ".htm"):

@@ -110,6 +110,7 @@ def isotherm(system: System, T: Any, p_max: float | None = None, basis: str = "x
 
     Examples
     --------
+    >>> import ileos
     >>> isotherm(ileos.system("[C4mim][PF6]", "CO2"), 313.15)
     <Figure: CO₂ in [C₄mim][PF₆] at 313.15 K>
     """
@@ -207,6 +208,7 @@ def result(answer: Result) -> Figure:
 
     Examples
     --------
+    >>> import ileos
     >>> result(ileos.system("[C4mim][PF6]").density([300, 320, 340]))
     <Figure: Density of [C₄mim][PF₆] at 0.10132 MPa>
     """

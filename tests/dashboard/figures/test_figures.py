@@ -1,5 +1,7 @@
 """The figures that the library gives in one call."""
 
+import doctest
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -8,6 +10,7 @@ from bokeh import models as bk
 import ileos
 from ileos import InputError
 from ileos_dashboard import figures
+from ileos_dashboard.figures import fits, rankings, sketch, systems
 from legends import drawn_by
 
 SYSTEM = "[C4mim][PF6]", "CO2"
@@ -111,3 +114,11 @@ def test_a_result_is_drawn_in_the_usual_unit_over_its_measurements():
     assert plot.left[0].axis_label == "Viscosity η (mPa s)"
     np.testing.assert_allclose(curves(plot)[0]["y"], 1e3 * answer.values)
     assert len(drawn_by(plot)[1]) == len(ileos.measurements("viscosity", SYSTEM[0]))
+
+
+@pytest.mark.parametrize("module", [fits, rankings, sketch, systems])
+def test_the_examples_run(module, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    outcome = doctest.testmod(module)
+    assert outcome.attempted
+    assert not outcome.failed
