@@ -19,7 +19,7 @@ from .systems.system import System, system
 _LAZY = {
     "measurements": "ileos.data.bundle",
     "sources": "ileos.data.bundle",
-    "read_measurements": "ileos.data.reading",
+    "read_measurements": "ileos.fitting.plausibility",
     "load_parameters": "ileos.data.parameter_file",
     "fit": "ileos.fitting.regression",
     "screen": "ileos.screening",

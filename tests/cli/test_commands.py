@@ -205,7 +205,7 @@ def test_calibrate_passes_on_its_folder(table, monkeypatch, tmp_path):
         ("screen", "Name a gas"),
         ("screen CO2 --over CO2", "two different gases"),
         ("screen --preset exhaust", "Choose from natural-gas"),
-        ("validate --property viscosity", "Choose from"),
+        ("validate --property colour", "Choose from"),
         ("validate no-such-folder", "no-such-folder"),
         ("fit missing.csv", "missing.csv"),
         (f"fit --liquid {PF6} --solute CO2 --save points.csv", "must end in .toml"),

@@ -192,6 +192,7 @@ def test_every_measured_point_belongs_to_an_isotherm():
 
 
 def test_a_first_answer_needs_no_heavy_import():
-    script = "import sys, ileos; ileos.system('bmim PF6', 'CO2').solubility(333, 1e6); print(*sys.modules)"
+    answers = "s = ileos.system('bmim PF6', 'CO2'); repr(s.solubility(333, 1e6)), s.viscosity(333).interval"
+    script = f"import sys, ileos; {answers}; print(*sys.modules)"
     modules = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
-    assert "numpy" in modules and not {"pandas", "scipy", "panel", "bokeh", "holoviews"} & set(modules)
+    assert "numpy" in modules and not {"pandas", "scipy", "panel", "bokeh", "holoviews", "rdkit"} & set(modules)
