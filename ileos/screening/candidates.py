@@ -1,7 +1,7 @@
 """Which liquids a ranking holds."""
 
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, cached_property
 
 from ..data.inventory import measured_liquids
 from ..data.parameter_file import UserParameters
@@ -10,6 +10,17 @@ from ..substances import CHAIN_LENGTHS, LIQUIDS, Liquid, all_liquids, parse_fami
 from ..systems.selection import Source
 
 Names = Iterable[str | Liquid] | str | Liquid | None
+
+
+class _Liquids(tuple[Liquid, ...]):
+    """Thousands of liquids are the key of many caches, and a plain tuple would hash each of them every time."""
+
+    @cached_property
+    def _hash(self) -> int:
+        return tuple.__hash__(self)
+
+    def __hash__(self) -> int:
+        return self._hash
 
 
 @cache
@@ -40,4 +51,4 @@ def read_liquids(names: Names, source: Source) -> tuple[Liquid, ...]:
         found += [*all_liquids(), *own] if isinstance(name, str) and name.strip().lower() == "all" else _named(name)
     if not found:
         raise InputError("There is nothing to rank: name at least one liquid or family.")
-    return tuple(dict.fromkeys(found))
+    return _Liquids(dict.fromkeys(found))
