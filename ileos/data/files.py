@@ -27,6 +27,7 @@ _DEGREE_SIGNS = (
     (b"\x81\x8e", "cp932"),
     (b"\x81\x8bC", "cp932"),
     (b"\xa1\xc9", "cp949"),
+    (b"\xa1\xc6C", "cp949"),
     (b"\xf8C", "cp850"),
     (b"\xa1C", "mac_roman"),
 )

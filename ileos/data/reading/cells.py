@@ -44,7 +44,7 @@ def is_number(cell: Cell) -> bool:
 
 def unit_in(cell: Cell, role: str = "") -> Unit | None:
     """Return the unit typed after a cell's number, as in ``40 °C``."""
-    match = _match(cell) if isinstance(cell, str) else None
+    match = _match(cell) if isinstance(cell, str) and not _PLAIN.fullmatch(cell) else None
     return find_unit(match["suffix"], role) if match and match["suffix"] else None
 
 

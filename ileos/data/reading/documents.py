@@ -52,6 +52,8 @@ def load(file: File) -> Document:
         return Document(read_workbook(content))
     text, notice = decode_with_notice(content)
     document = Document(cautions=[notice] if notice else [])
+    # A file that was copied from a web page or a README may still have its code fence.
+    text = re.sub(r"(?m)^```\w*$", "", text)
     if re.match(r'\s*+(?:\[\s*+)?\{\s*+["}]', text):
         _add_sets(document, read_json(text))
     elif re.match(r"\s*+<(?:[?!]|html|(?:\w+:)?DataReport)", text):

@@ -47,7 +47,7 @@ def _is_printed_once(at: int, columns: Sequence[Column], rows: list[list[Cell]],
     grouped = any(_runs_through([row[other] for row in rows], starts) for other in running)
     # One blank cell is no pattern.
     repeats = sum(after - before > 1 for before, after in pairwise([*starts, len(cells)])) > 1
-    return (sparse and leads) or (grouped and repeats and (leads or sparse))
+    return (sparse and leads) or (grouped and repeats and (leads or sparse or role == q.TEMPERATURE))
 
 
 def fill_down(

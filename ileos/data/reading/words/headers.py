@@ -10,7 +10,7 @@ from ...quantities import Unit, find_unit, normalise
 from .conditions import find_conditions
 from .facts import NO_FACTS, Column, Facts
 from .loadings import Ratio, find_ratio
-from .names import LIQUID_MARK, MARKS, OTHER_MARK, SOLUTE_MARK, Found, find_names, only
+from .names import LIQUID_MARK, MARKS, OTHER_MARK, SOLUTE_MARK, Found, find_names, only, without_markup
 
 _MAX_LENGTH = 160
 _TEXT_HEADERS = {
@@ -73,7 +73,7 @@ def clean(text: str) -> str:
     """Return a header or a heading without markup, and with one spelling of each sign."""
     text = re.sub(r"(?i)<sup>", "^", text)
     # UTF-8 that passed through Windows-1252 has "Â" before each degree sign.
-    return normalise(re.sub(r"(?i)</?su[bp]>|[$\\]|Â(?=[°·³])", "", text)).replace("_", " ").strip("#'\" ")
+    return normalise(re.sub(r"[$\\]|Â(?=[°·³])", "", without_markup(text))).replace("_", " ").strip("#'\" ")
 
 
 def mask(text: str) -> Found:

@@ -56,17 +56,22 @@ class Found(NamedTuple):
     others: list[str]
 
 
+def without_markup(text: str) -> str:
+    """Return a text without what is left of HTML or Markdown in it, as in ``[C<sub>4</sub>mim]``."""
+    return re.sub(r"(?i)</?(?:su[bp]|[biu]|em|strong)>|&nbsp;|^\*\*|\*\*$", "", text).strip()
+
+
 @lru_cache(maxsize=8192)
 def liquid_names(text: str) -> tuple[str, ...]:
     """Return the usual spelling of each liquid that a name or SMILES can mean."""
-    return tuple(liquid.name for liquid in readings(text))
+    return tuple(liquid.name for liquid in readings(without_markup(text)))
 
 
 @lru_cache(maxsize=8192)
 def solute_names(text: str) -> tuple[str, ...]:
     """Return the usual spelling of a solute's name, or nothing if it is no solute."""
     try:
-        return (parse_solute(text).name,)
+        return (parse_solute(without_markup(text)).name,)
     except InputError:
         return ()
 

@@ -29,7 +29,7 @@ under unit untitled up uptake us used using vacuum value vapor vapour various ve
 volume volumetric vs was we week weight were where which with within work worksheet wt year rho sigma gamma eta cp kh
 mpa kpa pa atm mmol mg cm dm stp mn ml i ii iii iv v vi january february march april may june july august september
 october november december jan feb mar apr jun jul aug sep oct nov dec monday tuesday wednesday thursday friday
-saturday sunday tabelle blatt daten messung feuil feuille hoja foglio planilha blad arkusz лист
+saturday sunday tabelle blatt daten messung feuil feuille hoja foglio planilha blad arkusz лист checked ok
 """
 _ORDINARY = frozenset(_WORDS.split())
 _LETTERS = re.compile(r"[^\W\d_]+")
