@@ -36,7 +36,9 @@ def delimited(count: int, delimiter: str = ",") -> bytes:
 
 
 def aligned(count: int) -> bytes:
-    return "\n".join("".join(f"{cell:>9.6}" for cell in map(str, row)) for row in (["CO2"], HEADER, *points(count))).encode()
+    return "\n".join(
+        "".join(f"{cell:>9.6}" for cell in map(str, row)) for row in (["CO2"], HEADER, *points(count))
+    ).encode()
 
 
 def isotherms(count: int) -> bytes:
@@ -97,7 +99,10 @@ def ods(count: int) -> bytes:
 
 def thermoml_json(count: int) -> bytes:
     values = [
-        {"VariableValue": [{"nVarNumber": 1, "nVarValue": T}], "PropertyValue": [{"nPropNumber": 1, "nPropValue": 1360}]}
+        {
+            "VariableValue": [{"nVarNumber": 1, "nVarValue": T}],
+            "PropertyValue": [{"nPropNumber": 1, "nPropValue": 1360}],
+        }
         for T, _, _ in points(count)
     ]
     data = {
@@ -151,7 +156,11 @@ def main() -> None:
     options = parser.parse_args()
     if options.measure:
         return measure(*options.measure)
-    print("| File | Rows | Time, s | Memory, MB | Growth of time per row | Growth of memory per row |\n" + "|---" * 6 + "|")
+    print(
+        "| File | Rows | Time, s | Memory, MB | Growth of time per row | Growth of memory per row |\n"
+        + "|---" * 6
+        + "|"
+    )
     with tempfile.TemporaryDirectory() as folder:
         for case, (make, most) in CASES.items():
             results = []

@@ -26,6 +26,7 @@ _VAPOR_FACTOR = 300.0
 _POINTS_PER_BLOCK = 5
 _MAX_SYSTEMS = 40
 _MAX_BLOCKS = 300
+PARTLY_CHECKED = "The file holds too many systems to compare all with the models. Each is compared when it is fitted."
 # A slip is named if undoing it brings the points this near to a model.
 _NEAR = 1.6
 _PRESSURE_SLIPS = {0.1: "bar read as MPa", 10: "MPa read as bar", 1e-3: "kPa read as MPa", 1e3: "MPa read as kPa",
@@ -212,10 +213,7 @@ def doubts(reading: Reading, liquid: Liquid | None = None) -> list[str]:
             )
         sentences += _compare(subject, samples)
     if len(judged) > _MAX_SYSTEMS or len(reading.blocks) > _MAX_BLOCKS:
-        sentences.append(
-            f"Only the {_MAX_SYSTEMS} largest systems of the first {_MAX_BLOCKS} blocks were compared with the models. "
-            "Any other is compared when it is fitted."
-        )
+        sentences.append(PARTLY_CHECKED)
     return sentences
 
 

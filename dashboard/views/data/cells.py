@@ -37,7 +37,7 @@ def _row(line: int, cells: Mapping[int, Labelled], shown: list[int], entry: Bloc
         tag("th", line or "", tag("small", status) if status else None, scope="row", title=entry.left_out.get(line))
     ]
     # A heading to the left of the columns on show still holds for them.
-    if not is_record and (left := [cell for at, cell in cells.items() if at < shown[0]]):
+    if not is_record and not cells.keys() & set(shown) and (left := [c for at, c in cells.items() if at < shown[-1]]):
         cells = {shown[0]: left[-1], **cells}
     starts = [number for number, at in enumerate(shown) if at in cells or number == 0]
     for start, end in pairwise([*starts, len(shown)]):
@@ -53,18 +53,18 @@ def _row(line: int, cells: Mapping[int, Labelled], shown: list[int], entry: Bloc
     return tag("tr", *items)
 
 
+def _head(entry: BlockReading, position: int) -> Markup:
+    at = entry.block.positions.index(position)
+    role = role_of_column(entry, at)
+    name, _, unit = entry.columns[at].reading.partition(": ") if role in q.NUMERIC_ROLES else (role, "", "")
+    return tag("th", name, tag("small", unit) if unit else None, scope="col", class_=_style(role))
+
+
 def _lines(entry: BlockReading) -> list[int]:
     block = entry.block
     first = [record.line for record in block.records[:_MAX_ROWS]]
     left_out = [line for line in sorted(entry.left_out) if line not in first][:_MAX_LEFT_OUT]
-    return sorted(
-        {
-            *block.above[-_MAX_ABOVE:],
-            block.header_line or block.above[0] if block.above else first[0],
-            *first,
-            *left_out,
-        }
-    )
+    return sorted({*block.above[-_MAX_ABOVE:], block.header_line, *first, *left_out})
 
 
 def cell_table(reading: Reading, entry: BlockReading) -> Markup:
@@ -73,24 +73,8 @@ def cell_table(reading: Reading, entry: BlockReading) -> Markup:
     layout = next(layout for layout in reading.layouts if layout.sheet is block.sheet)
     cells = label_cells(reading, layout, _lines(entry))
     filled = {at for row in cells.values() for at in row}
-    own = [at for at in block.positions if at in filled][:_MAX_COLUMNS]
-    shown = sorted([*own, *sorted(filled - set(own))[: _MAX_COLUMNS - len(own)]])
-    heads = [tag("th", "Point" if block.name else "Row", scope="col")]
-    for position in shown:
-        if position in block.positions:
-            at = block.positions.index(position)
-            role, unit = role_of_column(entry, at), entry.columns[at].unit
-            is_numeric = role in q.NUMERIC_ROLES
-            words = (
-                entry.columns[at].reading.partition(": ")[::2]
-                if is_numeric and unit
-                else (role, "unit unknown" * is_numeric)
-            )
-            heads.append(
-                tag("th", words[0], tag("small", words[1]) if words[1] else None, scope="col", class_=_style(role))
-            )
-        else:
-            heads.append(tag("th", tag("small", "outside this block"), scope="col"))
+    shown = [position for position in block.positions if position in filled][:_MAX_COLUMNS]
+    heads = [tag("th", "Point" if block.name else "Row", scope="col"), *(_head(entry, position) for position in shown)]
     rows = [_row(line, row, shown, entry) for line, row in cells.items()]
     if (more := len(block.records) - sum(record.line in cells for record in block.records)) > 0:
         rows.append(tag("tr", tag("td", f"… and {more:,} more", colspan=len(shown) + 1, class_="muted")))

@@ -1,6 +1,5 @@
 """The controls that correct how a file was read, for one block or for all."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -45,13 +44,10 @@ class Corrector:
     """Remembers which block is on show, and whether a correction is for that one or for all."""
 
     def __init__(self, uploads: Uploads) -> None:
-        self._uploads = uploads
+        self._edit = uploads.correct
         self._document: object = None
         self._key = ""
         self._for_all = True
-
-    def _edit(self, change: Callable[[Edits], Edits]) -> None:
-        self._uploads.correct(change)
 
     def assumed(self, upload: Upload) -> list[Field]:
         """Return the question about a liquid or gas that the file does not name, and about each ambiguous name."""
@@ -98,7 +94,15 @@ class Corrector:
             systems = {entry.facts.system[:2] for entry in entries}
             self._document, self._key, self._for_all = upload.document, "", len(systems) == 1
         chosen = next((entry for entry in entries if entry.block.key == self._key), None)
-        chosen = chosen or min(entries, key=lambda entry: (not entry.verdict or entry.is_skipped, not entry.rows))
+        # The block that most needs a look comes first: one with a question, then one that lies far from the models.
+        chosen = chosen or min(
+            entries[:_MAX_BLOCKS],
+            key=lambda entry: (
+                not entry.verdict or entry.is_skipped,
+                not any(f" {entry.block.where} lies" in doubt for doubt in upload.doubts),
+                not entry.rows,
+            ),
+        )
         self._key = chosen.block.key
         return chosen
 

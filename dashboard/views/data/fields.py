@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from ileos.data.parameter_file import SAVED_MODELS
 from ileos.fitting.unknowns import offered
-from ileos.substances import SOLUTES
+from ileos.substances import SOLUTES, parse_solute
 
 from ...fits.report import save_button
 from ...widgets import controls
@@ -22,7 +22,7 @@ _MAX_LISTED = 200
 
 
 def _system_fields(view: "YourData") -> list[Field]:
-    topic = Topic(view.measured.name, view.solute)
+    topic = Topic(view.measured.name, parse_solute(view.solute) if view.solute else None)
     fields = [controls.choice(view.settings.param.property), *liquid_fields(view.state, topic)]
     return [*fields, controls.gas_field(view.state, SOLUTES)] if view.solute else fields
 
@@ -40,6 +40,8 @@ def _choice_fields(view: "YourData") -> list[Field]:
         apply = partial(view.varied.__setitem__, (kind, name))
         value = Value(f"vary-{name}", model.label, view.names(name), apply, meanings)
         fields.append(controls.checks(value, {each.name: each.symbol for each in parameters}, "chips"))
+    if view.is_correlation and (kind, view.models[0]) not in view.varied:
+        fields.append(controls.note("Until you choose, a fit varies as many as the range of temperature allows."))
     if view.solute:
         fields.append(controls.choice(settings.param.slope, style="segments"))
     if view.own and view.bundled:

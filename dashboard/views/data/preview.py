@@ -9,6 +9,7 @@ from ileos.constants import MAX_PRESSURE
 from ileos.data import quantities as q
 from ileos.data.export import to_csv, to_xlsx
 from ileos.data.reading import Reading
+from ileos.fitting.plausibility import PARTLY_CHECKED
 
 from ...fits.words import count, warning
 from ...widgets import controls
@@ -33,7 +34,7 @@ def _assumed(upload: Upload) -> list[Field]:
     rewritten = [
         f"“{text[:60]}” is read as “{reading[:60]}”, as you said." for text, reading in upload.edits.columns.items()
     ]
-    notes = [*upload.reading.notes, *rewritten]
+    notes = [*upload.reading.notes, *rewritten, *[PARTLY_CHECKED] * (PARTLY_CHECKED in upload.doubts)]
     return [_list("assumed", "Assumed", notes)] if notes else []
 
 
@@ -88,7 +89,7 @@ def _open_file(uploads: Uploads, corrector: Corrector, upload: Upload) -> list[F
         controls.gather([controls.row(*actions)], "div", title, class_="row top"),
         *_warnings(reading.questions),
         *corrector.assumed(upload),
-        *_warnings(upload.doubts),
+        *_warnings([doubt for doubt in upload.doubts if doubt != PARTLY_CHECKED]),
         *([controls.gather(lists, class_="lists", data_id="lists")] if lists else []),
         *corrector.fields(upload),
     ]

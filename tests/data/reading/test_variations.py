@@ -44,6 +44,7 @@ ISOTHERMS = {
             "Isotherm 2 (323.15 K)",
             "T = (323.15 ± 0.02) K",
             "323.15K",
+            "b) T = 323.15 K",
             "T/°C = 50",
             "Temperature,323.15,K",
             "T =,50,°C",
@@ -112,7 +113,7 @@ UNEQUAL = co2((303.15, 0.5, 0.08), (323.15, 0.55, 0.06), (323.15, 1.1, 0.11), (3
         "T = 303.15 K    T = 323.15 K\np/MPa   x       p/MPa   x\n0.5     0.08    0.55    0.06\n"
         "T = 343.15 K    1.1     0.11\n0.6     0.05\n1.2     0.09",
         "T/K     p/MPa  x     T/K     p/MPa  x\n303.15  0.5    0.08  323.15  0.55   0.06\n"
-        "343.15  0.6    0.05          1.1    0.11\n        1.2    0.09",
+        "343.15  0.6    0.05          1.1    0.11\n343.15  1.2    0.09",
     ],
 )
 def test_isotherms_of_unequal_length(text):
@@ -181,6 +182,7 @@ GRAMS = RATIO * M_CO2 / M_PF6
             for header in ("uptake (mg/g)", "CO2 (mg CO2/g IL)", "solubility (g/kg IL)", "q/mg g-1")
         ),
         ("g CO2/100 g IL", GRAMS * 100),
+        ("CO2 absorbed (wt% of IL)", GRAMS * 100),
         ("mmol CO2/mol IL", RATIO * 1e3),
         *((header, RATIO / M_PF6) for header in ("uptake (mmol/g)", "m (mol CO2/kg IL)", "mmol/g CO2", "b/mol·kg⁻¹")),
         ("mol CO2/kg solution", RATIO / (M_PF6 + RATIO * M_CO2)),
@@ -219,6 +221,7 @@ def test_the_molality_of_the_liquid_in_water(title, header):
     [
         ("{x [emim][Tf2N] + (1 - x) CH4}", "x", ""),
         ("{(1 − x2) methane + x2 [emim][Tf2N]}", "x2", ""),
+        ("x2 of [emim][Tf2N] in CH4 (1) + [emim][Tf2N] (2)", "x2", ""),
         ("(1) CH4 + (2) [emim][Tf2N]", "x2", ""),
         ("methane(1)-[emim][Tf2N](2)", "x2", ""),
         ("CH4 + [emim][Tf2N]; x1 is the mole fraction of the ionic liquid", "x1", ""),
@@ -324,6 +327,9 @@ def test_several_gases(text):
         "wet [bmim][PF6]",
         "N2O + CO2",
         "Zweite Flüssigkeit",
+        "Reline,5,0.9",
+        "[P6,6,6,14][Cl]",
+        "1,3-dimethylimidazolium dimethyl phosphate",
         "1-(2-hydroxyethyl)-3-methylimidazolium hexafluorophosphate",
         "foo,qux,baz",
         "Calculated",
@@ -375,6 +381,10 @@ def test_an_unknown_first_heading_is_not_relabelled_when_others_name_liquids():
         ("T/K,p_total/bar,p_CO2/bar,x\n300,9,5,0.1", "each hold a pressure"),
         ("T/K,initial pressure (bar),x\n300,9,0.1", "before equilibrium"),
         ("T/K,p/MPa,x,zeta\n300,1,0.1,0\n300,1,0.2,5", "'zeta'"),
+        ("x in mol CO2 per mol IL\nT/K,p/MPa,x\n300,1,0.25", "unit is missing or unknown"),
+        ("T/K,p/MPa,x\n300,1,0.25\n* x is given as mol/mol IL", "unit is missing or unknown"),
+        ("T/K,p/MPa,x,w2\n300,1,0.02,0.15", "further component"),
+        ("T/K,p/MPa,x,gas composition\n300,1,0.02,15% CO2", "mixed gas"),
         ("T/K,p/MPa,x_calc\n300,0.5,0.1", "'x_calc'"),
         ("p/MPa,303 K,323 K\n0.5,0.08,0.06", "'303 K'"),
         (f"T = 303 K\np/MPa,x\n{COLD}\nT = 323\n{WARM}", "'T = 323'"),
@@ -400,6 +410,17 @@ def test_an_ambiguous_name_asks_and_the_caller_can_answer(text):
     with pytest.raises(InputError, match=r"pyridinium.*pyrrolidinium"):
         read_report(text.encode())
     assert rows(text, "density", liquid="[C4mpyrr][NTf2]")[0][0][0] == "[C4mpyrr][NTf2]"
+
+
+@pytest.mark.parametrize("third", ["ΔH (kJ/mol)", "Henry's constant (calc)/MPa", "Ostwald coefficient"])
+def test_a_pressure_beside_something_else_is_no_vapour_pressure(third):
+    with pytest.raises(InputError, match="Say what is in"):
+        read_report(f"T/K,p/kPa,{third}\n303,101,5.9".encode(), PF6)
+
+
+def test_words_in_the_first_row_do_not_make_it_a_header():
+    found, _ = rows("id,T/K,viscosity (cP),property,name\nP1,298,270,Viscosity,<b>bmim PF6</b>", "viscosity")
+    assert_rows(found, [(PF6, 298, 0.101325, 270)])
 
 
 def test_a_heading_or_a_name_can_be_rewritten():

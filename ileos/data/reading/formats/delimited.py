@@ -17,6 +17,8 @@ _SAMPLE_LINES = 120
 _SAMPLE_COLUMNS = 40
 _SAMPLE_LENGTH = 1000
 _MAX_LINES_IN_CELL = 10
+# As in [P6,6,6,14] and 1,3-dimethylimidazolium, which nobody thinks to put in quotes.
+_COMMA_IN_NAME = re.compile(r"\[[A-Za-z]\w{0,6}(?:,\w{1,8}){1,4}\]|(?<![\w.])(?:\d,\d|N,N)-(?=[dD]i[a-z]{4})")
 
 
 def _split_quoted(lines: Sequence[str], start: int, delimiter: str) -> tuple[list[str], int]:
@@ -45,6 +47,9 @@ def _split(lines: Sequence[str], delimiter: str) -> Iterator[Row]:
                 cells = split_spaced(line)
             elif '"' in line:
                 cells, count = _split_quoted(lines, position, delimiter)
+            elif delimiter == "," and _COMMA_IN_NAME.search(line):
+                protected = _COMMA_IN_NAME.sub(lambda name: name[0].replace(",", "\0"), line)
+                cells = [cell.replace("\0", ",") for cell in protected.split(",", MAX_COLUMNS)]
             else:
                 cells = (line.strip().strip("|") if delimiter == "|" else line).split(delimiter, MAX_COLUMNS)
             cells = [cell.strip() for cell in cells[:MAX_COLUMNS]]

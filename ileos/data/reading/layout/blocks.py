@@ -46,6 +46,7 @@ class Block:
     records: list[Record] = field(default_factory=list)
     above: tuple[int, ...] = ()
     header_line: int = 0
+    is_alone: bool = True  # no other block stands beside it
     band: object = None
     # Only a database's set has these.
     name: str = ""
@@ -66,7 +67,7 @@ class Block:
             return self.name
         first, last = self.records[0].line, self.records[-1].line
         lines = f"{self.sheet.place} {first}" if first == last else f"{self.sheet.place}s {first}-{last}"
-        if len(self.own) == len(self.positions) and self.own[0] == 0:
+        if self.is_alone:
             return lines
         left, right = self.own[0] + 1, self.own[-1] + 1
         return f"{lines}, column {left}" if left == right else f"{lines}, columns {left}-{right}"

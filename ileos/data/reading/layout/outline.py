@@ -96,9 +96,8 @@ class Outline:
         differing = {
             name for name in self._old(_SYSTEM) if getattr(note.facts, name) not in (None, getattr(self.facts, name))
         }
-        meanings = Facts(owners=note.facts.owners, per_molality=note.facts.per_molality or None)
         # Above the first numbers, nothing can be a footnote.
-        taken = note.facts.updated(self.facts) if self.since < 0 else meanings.updated(self.facts)
+        taken = note.facts.updated(self.facts) if self.since < 0 else note.meanings.updated(self.facts)
         outline = replace(self, facts=taken, lines={**dict.fromkeys(taken.stated(), line), **self.lines})
         return outline._end(differing, note)
 

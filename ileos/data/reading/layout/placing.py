@@ -9,7 +9,6 @@ from ..cells import Cell, is_number, rough_value, show, unit_in
 from ..grids import Row
 from ..words.headers import read_header
 from ..words.headings import Heading, read_heading
-from .header_rows import is_header
 from .lanes import Lane
 
 _SYMBOLS = {q.TEMPERATURE: "T", q.PRESSURE: "p"}
@@ -31,7 +30,11 @@ def is_numbers(cells: Sequence[Cell]) -> bool:
     roles = {unit.role if (unit := unit_in(cell)) else "" for cell in numbers}
     if roles <= set(_SYMBOLS) and (len(roles) == 1 or not is_number(first)):
         return False
-    return is_number(first) or not (is_header(cells) or any(str(cell).endswith("=") for cell in cells))
+    if is_number(first):
+        return True
+    # A row may hold words such as "Density", but only a header has two quantities with their units.
+    with_units = {column.role for cell in cells if isinstance(cell, str) and (column := read_header(cell)).unit}
+    return len(with_units) < 2 and not any(str(cell).endswith("=") for cell in cells)
 
 
 def spell_scale(row: Row, above: Row | None) -> tuple[Row, Row | None]:

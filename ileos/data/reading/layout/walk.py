@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from ... import quantities as q
 from ..cells import BLANKS, is_number, show, unit_in
 from ..grids import SPACES, Grid, Row
-from ..words.facts import Column, Facts
+from ..words.facts import Column
 from ..words.headings import Heading, read_heading
 from .blocks import HEADER, HEADING, NOT_UNDERSTOOD, NOTE, Block, Layout, Record
 from .header_rows import Header, find_header, is_header, label_columns
@@ -52,6 +52,7 @@ class _Walk:
         self.texts: list[Row] = []
         self.headers: list[str] = []
         self.header_lines: tuple[int, ...] = ()
+        self.has_ended = False
         self.first_block = 0  # under the present header
         self.fitter = Fitter([], [], grid.delimiter)
 
@@ -128,9 +129,8 @@ class _Walk:
         track.waiting = []
 
     def follow(self, track: _Track, row: Row, heading: Heading, is_own: bool) -> None:
-        if heading.is_note and (heading.facts.owners or heading.facts.per_molality):
-            # A footnote explains the symbols of the table above it.
-            meanings = Facts(owners=heading.facts.owners, per_molality=heading.facts.per_molality or None)
+        # A footnote explains the symbols of the table above it.
+        if (heading.is_note or self.has_ended) and (meanings := heading.meanings).stated():
             for block in self.layout.blocks[self.first_block :]:
                 block.outline = replace(block.outline, facts=meanings.updated(block.outline.facts))
             self.first_block = len(self.layout.blocks)
@@ -160,6 +160,7 @@ class _Walk:
                 track.lane.own,
                 outline,
                 above=tuple(sorted({*lines, *self.header_lines} - {0})),
+                is_alone=len(self.tracks) == 1,
                 header_line=max(self.header_lines, default=0),
                 band=(self.grid.name, max((*self.header_lines, *track.above, 0))) if track.lane.is_single else None,
             )
@@ -175,11 +176,21 @@ class _Walk:
         cells = [row.cell(at) for at in track.numeric]
         return all(cell != "" and is_number(cell) for cell in cells) and is_numbers(cells)
 
+    def starts_with_name(self, row: Row) -> bool:
+        """A name where the first number belongs may be a heading, whatever numbers follow it."""
+        if len(self.tracks) != 1 or self.texts or self.tracks[0].numeric[:1] != [0] or self.grid.delimiter == SPACES:
+            return False
+        if not self.tracks[0].columns[0].is_numeric or is_number(first := row.cell(0)) or is_placeholder(first):
+            return False
+        heading = read_heading(show(first))
+        return not _SUMMARY.fullmatch(heading.text) and (not heading.is_understood or any(heading.facts.system[:2]))
+
     def step(self, row: Row) -> None:
         if not any(self.holds_numbers(track, row) for track in self.tracks) or self.texts:
             spelt, above = spell_scale(row, self.texts[-1] if self.texts else None)
             self.texts[-1:] = [above] if above and above.filled() else []
-            if spelt is not row or not (is_numbers(row.cells) or any(self.holds_numbers(t, row) for t in self.tracks)):
+            is_measured = is_numbers(row.cells) and not self.starts_with_name(row)
+            if spelt is not row or not (is_measured or any(self.holds_numbers(t, row) for t in self.tracks)):
                 self.texts.append(spelt)
                 return
         self.flush(len(row.cells))
@@ -261,6 +272,7 @@ class _Walk:
     def run(self) -> Layout:
         for row in self.grid.rows:
             self.step(row)
+        self.has_ended = True
         for row in self.texts:
             if self.tracks:
                 self.hand_out(row)

@@ -9,6 +9,7 @@ from ... import quantities as q
 from ...files import quote
 from ..cells import BLANKS, Cell, is_number, rough_value, show
 from ..words.facts import Column
+from ..words.headings import read_heading
 from .tables import Table
 from .values import in_si
 
@@ -18,6 +19,7 @@ Guard = Callable[[Sequence[Cell]], str]
 # A gas counts as pure above this mole fraction, and a further component as a trace below these.
 PURE = 0.98
 TRACE = {q.MOLE: 1 - PURE, q.MOLE_RATIO: 1 - PURE, q.MASS: 0.002, q.MASS_RATIO: 0.002}
+_MIXED_GAS = "shows a mixed gas, so the pressure is not that of the pure solute"
 _NOT_A_LIQUID = re.compile(r"(?i)(?:solid|crystal|glass)\b.*|gas|vapou?r")
 _NOT_MEASURED = re.compile(
     r"(?i)(?:calc|predict|simulat|extrapolat|interpolat|correlat|estimat)\w*\.?|model|fit(?:ted)?|mean|average"
@@ -58,15 +60,13 @@ def vapor(at: int, column: Column, composition: Column | None) -> Guard:
 
     def guard(cells: Sequence[Cell]) -> str:
         if (value := rough_value(cells[at])) is None:
-            return ""
+            stated = read_heading(show(cells[at])).facts
+            is_mixed = stated.obstacle or (stated.solute and stated.solute.several)
+            return _cause(cells[at], column, _MIXED_GAS) if is_mixed else ""
         factor = column.scale * column.unit.factor if column.unit else 1
         value *= 0.01 if value * factor > 1.001 or show(cells[at]).endswith("%") else factor
         pure = (value <= 1 - PURE and (is_other or either)) or (value >= PURE and (not is_other or either))
-        return (
-            ""
-            if pure
-            else _cause(cells[at], column, "shows a mixed gas, so the pressure is not that of the pure solute")
-        )
+        return "" if pure else _cause(cells[at], column, _MIXED_GAS)
 
     return guard
 

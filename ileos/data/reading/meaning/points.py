@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from math import isclose
 
 from ....constants import ATMOSPHERE
 from ....errors import InputError
@@ -211,6 +212,12 @@ class TableReader:
             numbers.append(self._number(at, cells, series, system.masses))
         else:
             numbers.append(_stated_composition(system, harvest))
+        for other in self.plan.repeats if kind is q.SOLUBILITY_KIND else ():
+            if cells[other] not in BLANKS and not isclose(
+                self._number(other, cells, series, system.masses), numbers[-1], rel_tol=0.1, abs_tol=0.005
+            ):
+                label = quote(self.table.columns[other].label)
+                raise InputError(f"column {label} gives another composition, and may be a further component's")
         source = next((show(cells[at]) for at in self.table.sources if cells[at] != ""), block.source)
         return (*system.names, *map(_rounded, numbers), source[:_MAX_SOURCE_LENGTH])
 

@@ -23,7 +23,8 @@ _COMPARED_ROWS = 1000
 # Tables that hold these beside another property have always been read for that other property.
 _OPTIONAL = (q.VISCOSITY, q.HEAT_CAPACITY, q.HENRY)
 _PRESSURE_LIKE = re.compile(r"(?i)p(?!c\b)\w{1,12}\W+(?:[mk]?pa|m?bar|atm|psia?)\W*")
-_ABOUT_COMPOSITION = re.compile(r"(?i)(?<![a-z])[xw](?![a-z])|[xw]cal|solub|frac|molal|load|mol ?%")
+_ABOUT_PRESSURE = re.compile(r"(?i)(?<![a-z])[du]?[tp](?:cal\w*)?(?![a-z])|vap|dev|aa?r?d|err|unc|std|sd|±")
+_ABOUT_SOLUTE = re.compile(r"(?i)(?<![a-z])[xw](?![a-z])|[xw]cal|henry|solub|frac|molal|load|mol ?%")
 
 
 class OtherKind(InputError):
@@ -48,6 +49,8 @@ class Plan:
     guards: list[Guard] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)
+    # Mass fractions beside the composition that do not say whose they are, and so must agree with it.
+    repeats: list[int] = field(default_factory=list)
 
 
 def _labels(table: Table, places: list[int]) -> str:
@@ -133,6 +136,8 @@ def _composition(table: Table, plan: Plan) -> int | None:
             or (same_basis and not _agree(table, best, at))
         ):
             raise rivalry(_labels(table, sorted((best, at))), q.COMPOSITION)
+        elif column.unit.basis == q.MASS and not (same_basis or column.facts.solute or column.corrected):
+            plan.repeats.append(at)
     if chosen.owner == q.LIQUID:
         plan.notes.append(f"Column {quote(chosen.label)} is read as the liquid's share, and converted to the solute's.")
     elif chosen.index and not chosen.owner:
@@ -142,13 +147,18 @@ def _composition(table: Table, plan: Plan) -> int | None:
     return best
 
 
+def _is_about_vapor_pressure(label: str) -> bool:
+    """Say whether an uncertainty or a calculated value may belong to a table of vapour pressures."""
+    return bool(_ABOUT_PRESSURE.search(label)) and not _ABOUT_SOLUTE.search(label)
+
+
 def _unread(table: Table) -> list[int]:
     """Return the columns of numbers that may be a composition under a name that was not understood."""
     return [
         at
         for at, column in enumerate(table.columns)
         if (column.is_unknown or column.role in (q.UNNAMED, q.VAPOR, q.COMPONENT)
-            or (column.dismissed and not column.corrected and _ABOUT_COMPOSITION.search(column.label)))
+            or (column.dismissed and not column.corrected and not _is_about_vapor_pressure(column.label)))
         and any(map(is_number, table.sample(at)))
     ]  # fmt: skip
 
@@ -263,4 +273,6 @@ def plan_table(table: Table, solute_given: bool) -> Plan:
         if at in used and (column.assumption or not column.certain):
             said = column.assumption or f"is read as the {column.role}, though not every word of it was understood"
             plan.notes.append(f"Column {quote(column.label)} {said}.")
+        elif column.role == q.COMPOSITION and column.unit is None:
+            plan.notes.append(f"Column {quote(column.label)} has no unit that is understood, and is not used.")
     return plan

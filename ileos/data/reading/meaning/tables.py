@@ -1,5 +1,6 @@
 """Gather the blocks that have the same columns, and complete each column from the headings and from its cells."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -12,6 +13,7 @@ from ..words.facts import ANY, Column, Facts
 from .naming import role_by_content
 
 _SAMPLE_ROWS = 200
+_ALIKE = {q.MOLE: (q.MOLE, q.MOLE_RATIO), q.MASS: (q.MASS, q.MASS_RATIO)}
 
 
 @dataclass
@@ -49,10 +51,22 @@ class Table:
         own = {at: decimal_marks(self.cells(at)) for at, column in enumerate(self.columns) if column.unit}
         sheet = self.blocks[0].sheet
         elsewhere = set().union(*own.values())
-        if not elsewhere and len(self.blocks[0].own) < len(sheet.rows[-1].cells):
+        if not elsewhere and not self.blocks[0].is_alone:
             elsewhere = decimal_marks(cell for row in sheet.rows[:_SAMPLE_ROWS] for cell in row.cells)
         elsewhere = elsewhere or ({","} if sheet.delimiter == ";" else set())
         return {at: marks or elsewhere for at, marks in own.items()}
+
+
+def _contradicts(column: Column, quantity: Column) -> bool:
+    """Say whether a title gives a plain ``x`` or ``w`` another unit than a plain fraction."""
+    if (
+        not (column.unit and quantity.unit)
+        or column.corrected
+        or not re.fullmatch(r"(?i)[xw][\w^*]*(?: #\d+)?", column.label)
+    ):
+        return False
+    is_alike = quantity.unit.basis in _ALIKE.get(column.unit.basis, ())
+    return is_alike and (quantity.unit, quantity.scale) != (column.unit, column.scale)
 
 
 def _from_headings(column: Column, facts: Facts, names_quantity: bool) -> Column:
@@ -61,9 +75,10 @@ def _from_headings(column: Column, facts: Facts, names_quantity: bool) -> Column
         column = replace(quantity, label=column.label, facts=quantity.facts.updated(column.facts), owner="")
     elif column.is_numeric and column.unit is None and column.certain and quantity and quantity.role == column.role:
         column = replace(column, unit=quantity.unit, scale=column.scale * quantity.scale)
+    elif quantity and _contradicts(column, quantity):
+        column = replace(column, unit=None)
     if column.role in (q.COMPOSITION, q.VAPOR) and not column.owner and not column.corrected:
         owners = dict(facts.owners or ())
-        # "Loading" and "mol/kg" are the solute's, unless a title says "of the liquid" in so many words.
         column = replace(column, owner=owners.get(column.index) or owners.get(ANY, ""))
     if column.role == q.HENRY and column.unit and not column.unit.basis and not column.corrected:
         per_molality = facts.updated(column.facts).per_molality
@@ -99,6 +114,9 @@ def gather(blocks: Iterable[Block]) -> list[Table]:
     completed: dict[object, tuple[Column, ...]] = {}
     for block in blocks:
         facts = block.outline.facts
+        # With two compositions, a title's unit is that of the other one.
+        if sum(column.role == q.COMPOSITION for column in block.columns) > 1:
+            facts = facts._replace(quantity=None)
         key = block.columns, facts.quantity, facts.owners, facts.per_molality
         if key not in completed:
             names_quantity = any(column.role in q.KIND_OF_ROLE for column in block.columns)

@@ -213,6 +213,8 @@ def _read_quantity(label: str, found: Found, facts: Facts, masked: str) -> Colum
         scale = min(scale, 1 / scale)
         column = replace(column, scale=1.0 if scale == unit.factor else scale)
     column = replace(column, owner=_owner(text, found))
+    if unit is q.UNIT["mass %"] and column.owner == q.SOLUTE and re.search(rf"% (?:of|per) {LIQUID_MARK}", text):
+        return replace(column, unit=q.UNIT["g/g of solvent"], scale=0.01)
     return _with_ratio(column, ratio, implied, text) if ratio and certain else column
 
 
@@ -247,6 +249,8 @@ def read_header(header: str) -> Column:
         return Column(label, q.OTHER_PROPERTY)
     if (facts != NO_FACTS or found.others) and not re.search(r"[^\W\d]|%", re.sub(r"\b(?:in|at|for)\b", "", masked)):
         return Column(label, q.UNNAMED, facts=facts, certain=not found.others)
+    if re.fullmatch(r"(?i)(?:feed |inlet )?gas (?:composition|mixture)\W*(?:\w* ?%\W*)?", text):
+        return Column(label, q.VAPOR)
     column = _read_quantity(label, found, facts, masked)
     is_composition = column.role == q.COMPOSITION or (column.role == q.IGNORED and (facts.solute or "frac" in masked))
     if re.match(r"(?i)[\d^·*× ]*y(?![a-z])", masked) or (is_composition and _VAPOR.search(masked)):

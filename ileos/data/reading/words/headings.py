@@ -10,6 +10,7 @@ from ..cells import rough_value
 from .conditions import find_conditions
 from .facts import ANY, NO_FACTS, Column, Facts, Name
 from .headers import clean, mask, read_header
+from .loadings import find_ratio
 from .names import LIQUID_MARK as L
 from .names import MARKS, Found, only
 from .names import OTHER_MARK as OTHER
@@ -23,6 +24,7 @@ _NOTE = re.compile(
     r"(?i)[*†‡ᵃᵇᶜ]|(?-i:\(?[a-h](?:[).]? |[A-Z][a-z]))|(?:notes?|source)\b|.*\b(?:uncertaint|u\w?\([tpx]\))"
 )
 _CONTINUED = re.compile(r"(?i)\bcont(?:inued|d|\.)|^\W*page \d+|^\W*$")
+_RATIOS = (q.MOLE_RATIO, q.MASS_RATIO)
 _INDEXED = r"(?: ?\(\d\))?"
 _JOINED = re.compile(
     rf"[{MARKS}]{_INDEXED} ?(?:[+/&]|in\b|with\b|saturated with\b|-) ?(?:\([^)]*\)|\S{{1,3}})? ?[{MARKS}]"
@@ -103,6 +105,15 @@ class Heading:
         return not self.unknown and not self.names_other
 
     @property
+    def meanings(self) -> Facts:
+        """What it says of the symbols in a table, as opposed to its system."""
+        facts = self.facts
+        is_ratio = facts.quantity and facts.quantity.unit and facts.quantity.unit.basis in _RATIOS
+        return Facts(
+            owners=facts.owners, per_molality=facts.per_molality or None, quantity=facts.quantity if is_ratio else None
+        )
+
+    @property
     def is_subheading(self) -> bool:
         """Whether it states a system or a condition, and nothing else."""
         return self.is_understood and not self.is_sentence and (any(self.facts.system) or bool(self.each))
@@ -134,7 +145,11 @@ def _compositions(text: str) -> tuple[list[tuple[Column, float]], str]:
 
     def take(match: re.Match[str]) -> str:
         column, value = read_header(match["header"] + (match["unit"] or "")), rough_value(match["number"])
-        if value is None or column.role not in (q.COMPOSITION, q.COMPONENT, q.VAPOR):
+        if (
+            value is None
+            or re.search(r"^\w\)|\b[TtPp]\b", match["header"])
+            or column.role not in (q.COMPOSITION, q.COMPONENT, q.VAPOR)
+        ):
             return match[0]
         found.append((column, value))
         return " "
@@ -155,12 +170,16 @@ def _is_mixture(masked: str, found: Found, is_sentence: bool) -> bool:
         return len({name.key for name in (*found.liquids, *found.solutes)}) != 2 or masked.count("+") == 2
     pair = rf"{S}{_INDEXED} ?[+/] ?{S}|{L}{_INDEXED} ?[+/] ?{L}|{S}.* in .*{L}{_INDEXED} ?(?:[+/]|with|containing) ?\S"
     chain = rf"{marks} ?(?:[+/]|in) ?\(? ?{marks} ?[+/] ?\S"
+    if len({name.key for name in (*found.liquids, *found.solutes)}) == 2 and not found.others:
+        chain = rf"{marks} ?(?:[+/]|in) ?\(? ?{marks} ?[+/] ?[^\s{MARKS}]"
     beside = found.others and found.liquids and found.solutes and not is_sentence
     return bool(re.search(pair, masked) or re.search(chain, masked) or beside)
 
 
 def _quantity(masked: str) -> Column | None:
     """Return the quantity that a title names, with its unit if the whole title is understood."""
+    if (ratio := find_ratio(masked)) and ratio.per == q.LIQUID and ratio.of_solvent.basis in _RATIOS:
+        return Column("", q.COMPOSITION, ratio.of_solvent, ratio.scale)
     text = re.sub(
         rf"(?i)(?:\b(?:of|in|for) )?(?:the )?[{MARKS}]{_INDEXED}(?! ?[/)])|\+",
         " ",
@@ -254,6 +273,4 @@ def read_heading(text: str) -> Heading:
         is_calculated=bool(re.search(r"(?i)\b(?:calc|predict|simulat|correlated|model\b)", masked))
         and not (is_sentence or re.search(r"(?i)\b(?:exp|meas)", masked)),
     )
-    return replace(
-        heading, is_note=bool(_NOTE.match(text.lstrip("# "))) and not (heading.is_subheading and "(" not in text[:3])
-    )
+    return replace(heading, is_note=bool(_NOTE.match(text.lstrip("# "))) and not heading.is_subheading)
