@@ -11,7 +11,7 @@ from ..models.descriptors import family_of
 from ..models.fluid import Mixture, Values
 from ..models.trends import structure
 from ..substances import Liquid
-from .forms import Form, Noise, Terms
+from .forms import MINOR_GASES, Form, Noise, Terms
 from .linearised import LINEARISED
 from .observations import liquids_of, logarithm, papers
 from .problem import Block, Key, Prior, Residuals, Solve, Trends
@@ -118,7 +118,8 @@ def measured_blocks(form: Form, rows: pd.DataFrame) -> tuple[list[Block], dict[K
     blocks: list[Block] = []
     priors: dict[Key, Prior] = {}
     for (name, solute), part in rows.groupby(["property", "solute"], sort=False):
-        noise, assembly = form.noise[name], Assembly(form, liquids_of(part), solute)
+        noise = form.noise["minor_gas" if solute in MINOR_GASES else name]
+        assembly = Assembly(form, liquids_of(part), solute)
         solve = assembly.residuals(name, part["T"].to_numpy(), part["p"].to_numpy(), logarithm(part))
         acting, own = _offsets(noise, part)
         weights = _weights(form, noise, part)

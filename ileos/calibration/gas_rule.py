@@ -89,7 +89,7 @@ def rule_block(
         amounts = [own | dict(zip(RULE_TERMS, row, strict=True)) for own, row in zip(amounts, shared, strict=True)]
     rows, priors = follow(_levels(gas), amounts)
     assembly = Assembly(form, liquids, gas)
-    # The grid stands for one smooth surface, however many liquids it has; a measured liquid must follow the rule itself.
+    # The grid stands for one smooth surface, however many liquids it has; a measured liquid counts in full.
     weights = np.where([liquid in measured for liquid in liquids], 1.0, _GRID_WEIGHT)
     solve = assembly.residuals("henry_constant", T, 0 * T)
     return Block(liquids, assembly.groups, solve, common()["rule"]["tolerance"], weights, linear=rows), priors

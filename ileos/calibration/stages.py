@@ -54,7 +54,7 @@ def _liquids(data: Training, known: Coefficients) -> Problem:
     blocks, offsets = measured_blocks(form, data.of("density", "vapor_pressure", "CO2", "alkanes"))
     line, line_priors = limits.volatility_line(form, data.grid)
     blocks += [line, limits.volatility_block(form, data.anchors), *limits.range_blocks(form, data.anchors)]
-    block, rule = rule_block(form, "CO2", known, data.grid, data.measured("CO2"))
+    block, rule = rule_block(form, "CO2", known, data.anchors, data.measured("CO2"))
     blocks += [block, *limits.range_blocks(form, data.anchors, "CO2")]
     spec = {name: priors for name, priors in form.spec("liquid").items() if name != "log_influence"}
     unknowns = _priors("liquid", spec, data.measured("density"), data.anchors)

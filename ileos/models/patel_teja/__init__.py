@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import numpy as np
-
 from ...constants import R
 from ...properties import KIND_OF
 from ..arithmetic import Array
