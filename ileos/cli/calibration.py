@@ -9,7 +9,7 @@ from ..substances import parse_liquid, parse_solute
 from . import options as shared
 from .report import Report, Row, rows_of
 
-_GROUPS = ("fitted", "unseen", "published", "outside")
+_GROUPS = ("fitted", "unseen", "baseline", "published", "outside")
 
 
 def add_commands(commands: shared.Commands) -> None:
@@ -20,7 +20,11 @@ def add_commands(commands: shared.Commands) -> None:
     add = parser.add_argument
     add("outside", nargs="?", type=Path, metavar="FOLDER", help="also test against the CSV files in this folder")
     add("--without-conflicts", action="store_true", help="leave out the series that conflict with others")
-    add("--refresh", action="store_true", help="first cross-validate again and store the results, which takes minutes")
+    add(
+        "--refresh",
+        action="store_true",
+        help="first cross-validate again and store the results, which takes a quarter of an hour",
+    )
     add("-m", "--model", help="only this model")
     add("--property", help="only this property, such as solubility or density")
     add("--solute", "--gas", help="only this solute")
@@ -38,11 +42,11 @@ def _brief(row: Row) -> Row:
     brief = {name: row[name] or "" for name in ("model", "property", "solute", "il")} | {"points": row["fitted_points"]}
     for group in _GROUPS:
         if row.get(f"{group}_points"):
-            aad, bias, factor, unsolved = (
-                row[f"{group}_{name}"] or 0 for name in ("aad_percent", "bias_percent", "factor", "unsolved")
+            median, mean, factor, unsolved = (
+                row[f"{group}_{name}"] or 0 for name in ("median_percent", "aad_percent", "factor", "unsolved")
             )
             # A percentage says little about a value that is off by orders of magnitude.
-            text = f"factor {factor:.3g}" if factor >= 3 else f"{aad:.1f} ({bias:+.1f})"
+            text = f"factor {factor:.3g}" if factor >= 3 else f"{median:.1f} ({mean:.1f})"
             brief[group] = text + f" {unsolved} unsolved" * bool(unsolved)
         else:
             brief[group] = "not testable" if group == "unseen" and row["note"] else None
@@ -70,7 +74,8 @@ def _validate(options: argparse.Namespace) -> Report:
         table = table[keep] if value else table
     rows = rows_of(table)
     legend = {
-        "cells": "average absolute deviation (bias) in %, or the typical factor where that is 3 or more",
+        "cells": "median (mean) absolute deviation in %, or the typical factor where that is 3 or more",
         "unseen": "predicted with the liquid left out of the fit",
+        "baseline": "the same from molar mass alone",
     }
     return Report(rows, notes, legend, display=[_brief(row) for row in rows if options.liquid or row["il"] == "all"])

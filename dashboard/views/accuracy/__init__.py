@@ -1,5 +1,5 @@
 """The Accuracy view."""
 
-from .view import Accuracy
+from .view import VIEW
 
-VIEW = Accuracy
+__all__ = ["VIEW"]

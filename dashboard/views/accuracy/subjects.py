@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 
-from ileos.data.bundle import measurements
+from ileos.data.inventory import measured_liquids
+from ileos.properties import MEASUREMENTS
 from ileos.substances import GASES
 
 
@@ -22,6 +23,11 @@ TESTS = {
         "Unseen", "on unseen liquids", "Each liquid is predicted by a calibration that left out all its measurements."
     ),
     "fitted": Test("Fitted", "on the fitted points", "The fitted set on its own data, which flatters it."),
+    "unseen_anion": Test(
+        "New anion",
+        "with an unseen anion",
+        "Every salt of the anion was left out, as for an ion that you bring yourself.",
+    ),
     "published": Test("Published", "with published parameters", "The papers' parameters, on the systems they cover."),
 }
 
@@ -45,28 +51,30 @@ class Subject:
         return f"property == {self.property!r}" + (f" and solute == {self.solute!r}" if self.solute else "")
 
 
+def _pure(kind: str) -> Subject:
+    """Return the subject of a kind of measurement on the pure liquid."""
+    measured, decades = MEASUREMENTS[kind], kind == "vapor_pressure"
+    quantity, place = measured.quantity, {"view": "pure", "plot": kind.replace("_", "-")}
+    axis = f"{quantity.symbol} ({quantity.shown_unit})"
+    log = kind in ("vapor_pressure", "viscosity")
+    return Subject(quantity.label.capitalize(), measured.method, axis, place, "", quantity.scale, log, decades)
+
+
 @cache
 def subjects() -> dict[str, Subject]:
     """Return each measured gas, and then the other properties."""
-    measured, isotherm = set(measurements()["solute"]), {"view": "solubility"}
+    isotherm, water = {"view": "solubility"}, {"view": "water"}
     gases = {
         gas.name: Subject(f"{gas.label} solubility", "solubility", "x", isotherm, gas.name)
         for gas in GASES
-        if gas.name in measured
+        if measured_liquids("gas_solubility", gas)
     }
-    return gases | {
+    pure = [kind for kind, each in MEASUREMENTS.items() if each.bundled and each.method and not each.needs_solute]
+    return {
+        **gases,
         "gases": Subject("Solubility of all gases", "solubility", "x", isotherm, by_solute=True),
-        "density": Subject("Density", "density", "ρ (kg/m³)", {"view": "pure"}, log=False),
-        "surface-tension": Subject(
-            "Surface tension", "surface_tension", "σ (mN/m)", {"view": "pure", "plot": "surface-tension"},
-            scale=1e-3, log=False,
-        ),
-        "vapor-pressure": Subject(
-            "Vapour pressure", "vapor_pressure", "p (Pa)", {"view": "pure", "plot": "vapor-pressure"}, as_factor=True
-        ),
-        "water": Subject("Water in the liquid", "water_in_liquid", "x", {"view": "water"}),
-        "in-water": Subject("The liquid in water", "liquid_in_water", "x", {"view": "water"}, as_factor=True),
-        "alkanes": Subject(
-            "Activity of alkanes", "activity_coefficient", "γ∞", {"view": "solubility", "plot": "activity"}
-        ),
-    }  # fmt: skip
+        **{kind.replace("_", "-"): _pure(kind) for kind in pure},
+        "water": Subject("Water in the liquid", "water_in_liquid", "x", water),
+        "in-water": Subject("The liquid in water", "liquid_in_water", "x", water, as_factor=True),
+        "alkanes": Subject("Activity of alkanes", "activity_coefficient", "γ∞", {**isotherm, "plot": "activity"}),
+    }

@@ -1,38 +1,37 @@
 """How far each model lies from the measurements. Everything here is read from stored results."""
 
 from functools import cache
-from typing import Any
 
 import panel as pn
-import param
 from bokeh.palettes import YlOrBr9, interp_palette
 
-from ileos import MODELS
 from ileos.calibration.validation import is_stale
-from ileos.data.export import to_csv
-from ileos.models import REGISTRY
 
-from ...plots.heat_map import NEUTRAL, HeatMap, on_pick
+from ...plots.credits import credit
+from ...plots.heat_map import MARK_FILL, NEUTRAL, HeatMap, on_pick
+from ...plots.models import model_color, model_label, model_marker
 from ...shell import address
 from ...shell.state import State
 from ...widgets import controls
-from ...widgets.components import Card, Cards, Form, Html, Key
-from ...widgets.controls import Field, gather
-from ...widgets.markup import Markup, join, tag
-from ...widgets.style import COLORS, stylesheet
+from ...widgets.cards import Card, Cards, Key
+from ...widgets.components import Form, Html
+from ...widgets.controls import Field
+from ...widgets.markup import Markup, join, subscripted, tag
+from ...widgets.style import stylesheet
 from ..base import View
-from . import plots, tables
-from .scores import ALL, Scores, scores_of
-from .subjects import TESTS, subjects
+from . import fields, plots, tables
+from .scores import ALL, Scores, anions_of, scores_of
+from .settings import EVERY_ANION, Settings
+from .subjects import TESTS
 
 _PALETTE = interp_palette(YlOrBr9[:0:-1], 64)
 _SLOTS = tag("div", tag("div", data_slot=0), tag("div", data_slot=1), class_="halves")
 _PARITY_HEIGHT = "clamp(175px, 50vh - 10.6 * var(--type), 420px)"
 _STALE = "The measurements or parameters have changed since these results were stored. Run: ileos validate --refresh"
-_SCRIPT = """from ileos.calibration.validation import points
+_SCRIPT = """from ileos.calibration.validation import all_points
 from ileos.calibration.validation.statistics import deviations
 
-rows = points().query({query!r})
+rows = all_points().query({query!r})
 overall = deviations(rows, {test!r}, ["model"])
 systems = deviations(rows, {test!r}, {keys!r})
 print(overall.to_string(), systems.to_string(), sep="\\n\\n")
@@ -43,20 +42,19 @@ for test in ("published", "fitted", "unseen"):
     print(deviations(covered, test, ["model"]).to_string())
 """
 
+_ROWS = {"il": ("liquid", "its plot"), "anion": ("anion", "its liquids"), "solute": ("gas", "its liquids")}
+_DIAGONAL = Key("model equals measurement", NEUTRAL)
+_MOST_PAPERS = 30
+
 _stale = cache(is_stale)
 
 
-class Settings(param.Parameterized):
-    subject: Any = param.Selector(default="CO2", objects=list(subjects()), label="Property", doc="What was measured.")
-    test: Any = param.Selector(
-        default="unseen",
-        objects=list(TESTS),
-        label="Test",
-        doc=" ".join(f"{test.label}: {test.help[0].lower()}{test.help[1:]}" for test in TESTS.values()),
-    )
-    conflicts = param.Boolean(
-        default=True, label="Count conflicting sources", doc="A few series disagree with other laboratories' data."
-    )
+def _credit(sources: set[str]) -> str:
+    """Name the papers behind a figure or, where they are too many for a caption, the compilations that hold them."""
+    if len(sources) <= _MOST_PAPERS:
+        return credit(sources)
+    where = "as compiled in NIST ILThermo and the NIST ThermoML archive; ileos's data credits list each"
+    return f"Measurements: {len(sources)} sources, {where}.\n{credit(())}"
 
 
 class Accuracy(View):
@@ -84,30 +82,23 @@ class Accuracy(View):
 
     @property
     def scores(self) -> Scores:
-        return scores_of(self.settings.subject, self.settings.conflicts)
+        subject, conflicts, anion = self.settings.subject, self.settings.conflicts, self.settings.anion
+        # An anion that the new property was not measured in gives way to all of them.
+        return scores_of(subject, conflicts, anion if anion in anions_of(subject, conflicts) else EVERY_ANION)
 
     @property
     def _title(self) -> str:
-        return f"{self.scores.subject.label} {TESTS[self.settings.test].title}"
+        scores = self.scores
+        salts = f": [{subscripted(scores.anion)}] salts" * (scores.anion != EVERY_ANION)
+        return f"{scores.subject.label} {TESTS[self.settings.test].title}{salts}"
 
     def _open(self, link: str) -> None:
         if link:
             self.state.open(link)
 
-    def _csv(self) -> bytes:
-        notes = {"property": self.scores.subject.label, "conflicting sources counted": self.settings.conflicts}
-        return to_csv(self.scores.table(), notes)
-
     def _heading_fields(self) -> list[Field]:
-        own, name = self.settings.param, f"ileos-accuracy-{self.settings.subject}.csv"
-        choices = [
-            controls.choice(own.subject, {key: subject.label for key, subject in subjects().items()}),
-            controls.choice(own.test, {key: test.label for key, test in TESTS.items()}, style="segments"),
-            controls.switch(own.conflicts),
-            controls.download("CSV", name, self._csv, "Every model, system and test of this property."),
-        ]
         return [
-            gather([gather(choices, class_="row actions")], "div", tag("h1", self._title), class_="heading"),
+            fields.heading(self.settings, self.scores, self._title),
             controls.note(TESTS[self.settings.test].help),
             *([Field(tag("p", _STALE, class_="warning"))] if _stale() else []),
         ]
@@ -119,54 +110,67 @@ class Accuracy(View):
         self._heading.refresh()
         for draw in (self._draw_heat_map, self._draw_parity, self._draw_versus):
             draw(*wanted)
-        self._table.content = str(tables.by_system(self.scores, self.settings.test))
+        self._table.content = str(tables.by_row(self.scores, self.settings.test))
         self._drawn = wanted
 
     def _draw_heat_map(self, scores: Scores, test: str, enlarged: bool) -> None:
         plots.show_heat_map(self._heat_map, scores, test, enlarged)
-        self._halves.content = str(tag("div", _SLOTS, class_="top", style=f"--rows:{len(scores.systems)}"))
-        untestable = test == "unseen" and len(scores.all["unseen"]) < len(scores.all["fitted"])
-        note = "A click opens the system." + " Dot: sources conflict." * bool(scores.disputed)
-        note += " n.t.: not testable, as no other liquid has data." * untestable
-        title = join(
-            [tag("span", "Deviation by system (", tables.measure(scores), ")" if scores.subject.as_factor else ", %)")]
+        self._halves.content = str(tag("div", _SLOTS, class_="top", style=f"--rows:{len(scores.rows)}"))
+        untestable = test.startswith("unseen") and len(scores.all[test]) < len(scores.all["fitted"])
+        row, opens = _ROWS[scores.column]
+        note = f"A click on a row opens {opens}." + " n.t.: not testable, as too few others have data." * untestable
+        title = tag(
+            "span", f"Deviation by {row} (", tables.measure(scores), ")" if scores.subject.as_factor else ", %)"
         )
-        self._map_card.show([Card(title, note, caption=self._title)])
+        legend = [Key("a series is disputed", MARK_FILL, marker="circle")] * bool(scores.disputed)
+        sources = _credit(set(scores.points["source"]))
+        self._map_card.show([Card(title, note, legend, caption=self._title, sources=sources)])
 
     def _why_empty(self, scores: Scores, test: str, model: str) -> Markup:
-        if scores.absence(test, model, ALL) == "not testable":
-            reason = "Not testable: only one liquid has data, so none can be left out."
+        if scores.absence(test, model, ALL.key) == "not testable":
+            reason = "Not testable: too few other liquids have data for this to be left out."
         else:
-            reason = f"{REGISTRY[model].label} has no published parameters for this."
-        link = address.link(view="accuracy", subject=self.settings.subject, test="fitted")
+            reason = f"{model_label(model)} has no published parameters for this."
+        link = address.link(view="accuracy", subject=scores.name, anion=scores.anion, test="fitted")
         return join([tag("p", reason), tag("a", "See the fitted points", href=link, class_="button")])
 
+    def _parity_card(self, scores: Scores, test: str, model: str, closest: bool) -> Card:
+        rows, every = plots.drawn(scores, test, model)
+        if rows.empty:
+            return Card(model_label(model), message=self._why_empty(scores, test, model))
+        badge = tag("span", "closest", class_="badge") if closest else None
+        label = "a measured point" if every == 1 else f"one measured point in {every}; the figures count all"
+        return Card(
+            model_label(model),
+            summary=join([tables.summary(scores, scores.all[test][model, ALL.key]), badge]),
+            caption=self._title,
+            unlisted=[Key(label, model_color(model), marker=model_marker(model)), _DIAGONAL],
+            sources=_credit(set(rows["source"])),
+        )
+
     def _draw_parity(self, scores: Scores, test: str, enlarged: bool) -> None:
-        totals = {model: scores.all[test].get((model, ALL)) for model in scores.models}
-        # The published sets cover different systems, so their figures do not compare.
-        rivals = [model for model in totals if totals[model] and test != "published"]
-        best = min(rivals, key=lambda model: scores.value(totals[model])) if len(rivals) > 1 else None
-        cards, panes = [], []
-        for model, total in totals.items():
-            closest = tag("span", "closest", class_="badge") if model == best else None
-            title = REGISTRY[model].label
-            if total:
-                cards.append(Card(title, summary=join([tables.summary(scores, total), closest]), caption=self._title))
-            else:
-                cards.append(Card(title, message=self._why_empty(scores, test, model)))
-            panes.append(_pane(plots.parity(scores, test, model, enlarged) if total else None))
-        self._parity.show(cards, panes)
+        totals = {model: total for model in scores.models if (total := scores.all[test].get((model, ALL.key)))}
+        # Figures on different points do not compare.
+        comparable = len(totals) > 1 and len({total["points"] for total in totals.values()}) == 1
+        best = min(totals, key=lambda model: scores.value(totals[model])) if comparable else None
+        cards = [self._parity_card(scores, test, model, model == best) for model in scores.models]
+        shown = zip(scores.models, cards, strict=True)
+        panes = [_pane(None if card.message else plots.parity(scores, test, model, enlarged)) for model, card in shown]
+        thinned = any(plots.drawn(scores, test, model)[1] > 1 for model in scores.models)
+        after = tag("p", "The plots draw an even sample of the points; the figures count all.", class_="note")
+        self._parity.show(cards, panes, after=after if thinned else "", together=self._title)
 
     def _draw_versus(self, scores: Scores, test: str, enlarged: bool) -> None:
         ours = "unseen" if test == "unseen" and scores.shared["unseen"] else "fitted"
         plot = plots.published_against_fitted(scores, ours, enlarged)
-        drawn = [model for model in MODELS if (model, ALL) in scores.shared["published"]]
-        keys = [Key(REGISTRY[model].label, COLORS[model], marker=plots.MODEL_MARKERS[model]) for model in drawn]
+        drawn = [model for model in scores.models if (model, ALL.key) in scores.shared[ours]]
+        keys = [Key(model_label(model), model_color(model), marker=model_marker(model)) for model in drawn]
         card = Card(
             "Published against fitted",
-            summary=f"A point for each system. Below the line, the fitted set is the closer {TESTS[ours].title}.",
+            summary=f"A point for each liquid. Below the line, the fitted set is the closer {TESTS[ours].title}.",
             legend=[*keys, Key("equally close", NEUTRAL)],
             caption=scores.subject.label,
+            sources=_credit(set(scores.points.dropna(subset="published")["source"])),
         )
         empty = Card(card.title, message=tag("p", "No published set covers these measurements."))
         self._versus.show([empty if plot is None else card], [_pane(plot)], after=tables.comparison(scores))
@@ -180,3 +184,6 @@ def _pane(plot: object) -> pn.viewable.Viewable:
     if plot is None:
         return pn.Spacer()
     return pn.pane.HoloViews(plot, backend="bokeh", sizing_mode="stretch_both", linked_axes=False, margin=0)
+
+
+VIEW = Accuracy

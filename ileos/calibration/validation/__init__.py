@@ -8,13 +8,16 @@ import numpy as np
 import pandas as pd
 
 from ...errors import InputError
+from ...models.correlations import CORRELATIONS
+from ...properties import PROPERTIES
 from ...systems import uncertainty
 from .. import correlations
 from ..forms import FORMS
+from ..prediction import answers
 from . import stored
 from .intervals import trust
 from .order import rank_correlations
-from .outside import read_outside
+from .outside import CORRELATED, read_outside
 from .statistics import deviations
 from .stored import FOLDER, fingerprint, model_name, points
 
@@ -42,7 +45,7 @@ def is_stale() -> bool:
 
 
 def all_points() -> pd.DataFrame:
-    """Return `points`, and below them those of the correlations."""
+    """Return `points`, and below them those of the correlations for viscosity and heat capacity."""
     return pd.concat([points(), correlations.points()], ignore_index=True)
 
 
@@ -51,12 +54,18 @@ def _by_liquid_and_overall(table: pd.DataFrame, column: str) -> pd.DataFrame:
 
 
 def _outside_points(folder: str | PathLike[str], parameters: Sequence[str]) -> tuple[pd.DataFrame, dict[str, int]]:
-    rows, set_aside = read_outside(folder)
+    everything, set_aside = read_outside(folder)
+    rows = everything[~everything["property"].isin(CORRELATED)]
     parts = [
         stored.predict_with(form, name, rows, intervals=True).join(rows).assign(model=model_name(form), parameters=name)
         for form in FORMS.values()
         for name in parameters
     ]
+    for name, part in everything.drop(rows.index).groupby("property"):
+        model = CORRELATIONS[PROPERTIES[name].correlation]
+        parts.append(
+            answers(model, "fitted", part, intervals=True).join(part).assign(model=model.name, parameters="fitted")
+        )
     return pd.concat(parts, ignore_index=True), set_aside
 
 

@@ -2,33 +2,31 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import lru_cache
 from os import PathLike
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from ...constants import MAX_PRESSURE, MAX_TEMPERATURE, MIN_TEMPERATURE
+from ...constants import ATMOSPHERE, MAX_PRESSURE, MAX_TEMPERATURE, MIN_TEMPERATURE
 from ...data.bundle import sources
 from ...data.files import decode, quote, read_bytes
 from ...data.quantities import Unit
 from ...data.reading.cells import decimal_marks, is_number, read_number
 from ...data.reading.grids import Row, text_grid
 from ...errors import InputError
-from ...substances import parse_liquid, parse_solute
+from ...properties import MEASUREMENTS, PROPERTIES
+from ...substances import parse_liquid, parse_solute, reaction
 from ..observations import bundled, observations
 
 # The columns that mark each kind of table, besides `il`, `T_K` and `source`.
 _LAYOUTS = {
-    "gas_solubility": ("solute", "p_MPa", "x_solute"),
-    "henry_constant": ("solute", "henry_MPa"),
-    "gamma_infinite": ("solute", "gamma"),
-    "density": ("p_MPa", "density_kg_m3"),
-    "surface_tension": ("surface_tension_mN_m",),
-    "vapor_pressure": ("p_Pa",),
-    "vaporization_enthalpy": ("enthalpy_kJ_mol",),
-    "water_lle": ("phase", "x_water", "x_il"),
-}
+    kind: (*(name for name in each.conditions if name != "T_K"), each.column)
+    for kind, each in MEASUREMENTS.items()
+    if each.method
+} | {"water_lle": ("phase", "x_water", "x_il")}
+CORRELATED = [name for name, each in PROPERTIES.items() if each.correlation]
 _UNKNOWN = "unknown"
 _AS_WRITTEN = Unit("", "", "")
 # A paper that repeats this many bundled points, or all of its own, is a bundled paper under another key.
@@ -95,6 +93,13 @@ def _repeats_bundle(rows: pd.DataFrame) -> pd.Series:
     return pd.Series(states(rows).isin(states(bundled())), index=rows.index)
 
 
+@lru_cache(maxsize=4096)
+def _reacts(liquid: str, solute: str) -> bool:
+    return (
+        bool(solute) and _UNKNOWN not in (liquid, solute) and bool(reaction(parse_liquid(liquid), parse_solute(solute)))
+    )
+
+
 def read_outside(folder: str | PathLike[str]) -> tuple[pd.DataFrame, dict[str, int]]:
     """Return the observations in a folder of CSV files that the bundle does not hold, and counts of those set aside."""
     if not Path(folder).is_dir():
@@ -117,6 +122,8 @@ def read_outside(folder: str | PathLike[str]) -> tuple[pd.DataFrame, dict[str, i
     causes = {
         "the bundle holds them or their paper": same_paper | repeated,
         "ileos does not know their liquid or solute": ~known,
+        "their liquid and solute react": [_reacts(*pair) for pair in zip(rows["il"], rows["solute"], strict=True)],
+        "the correlations hold at 1 atm only": rows["property"].isin(CORRELATED) & (rows["p"] > 2 * ATMOSPHERE),
         "their temperature, pressure or value is outside the library's range": ~inside,
     }
     cause = pd.Series(np.select(list(causes.values()), list(causes), ""), index=rows.index)
