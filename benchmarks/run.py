@@ -9,11 +9,11 @@ import time
 from importlib.metadata import version
 from pathlib import Path
 
-BENCHMARKS = ("peer", "engine", "fit", "screening", "latency", "crowd", "sweep")
+BENCHMARKS = ("peer", "flash", "engine", "fit", "reading", "screening", "latency", "crowd", "sweep")
 
 
 def main() -> int:
-    """Return 1 if a benchmark broke. A missed target is printed, and is not an error."""
+    """Return 1 if a benchmark broke. A slow figure is printed, and is not an error."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", default=BENCHMARKS, help=f"default: {' '.join(BENCHMARKS)}")
     names = parser.parse_args().names

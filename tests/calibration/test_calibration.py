@@ -19,7 +19,6 @@ from ileos.solvers.saturation import zero_pressure_fugacity
 from ileos.substances import FAMILIES, LIQUIDS, all_liquids, parse_solute, reaction
 from ileos.systems import batch, uncertainty
 
-
 CUBIC = "peng-robinson_fitted"
 SAMPLE = all_liquids()[::23]
 STRANGERS = ["CCCC[n+]1ccn(C)c1.O=S(=O)([O-])O", "C[N+](C)(C)CCO.[I-]", "CC[n+]1ccn(C)c1.Cl[Al-](Cl)(Cl)Cl"]
