@@ -1,6 +1,5 @@
-"""Rewrite the tables of accuracy.md from the stored results: ``python docs/accuracy.py``."""
+"""Rewrite the figures of accuracy.md and the README from the stored results: ``python docs/accuracy.py``."""
 
-import json
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -8,20 +7,40 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ileos import MODELS
+import ileos
 from ileos.calibration.forms import MINOR_GASES
-from ileos.calibration.validation import outside_summary, points, rank_correlations
+from ileos.calibration.validation import all_points, outside_summary, points
+from ileos.calibration.validation.intervals import held
+from ileos.calibration.validation.order import BASES, capacity_correlations, ordered_pairs
 from ileos.calibration.validation.statistics import deviations
 from ileos.models import REGISTRY
-from ileos.screening import mixed_gas_deviations
-from ileos.substances import parse_solute
+from ileos.screening.mixed_gas import loaded_density_deviations, mixed_gas_deviations
+from ileos.substances import parse_liquid
 from ileos.systems import recommended
-from ileos.systems.trust import TRUST_FILE
 
-PAGE = Path(__file__).with_suffix(".md")
+PAGES = Path(__file__).with_suffix(".md"), Path(__file__).parents[1] / "README.md"
 LABELS = {name: model.label for name, model in REGISTRY.items()} | {"peng-robinson": "Peng-Robinson"}
 BY_FACTOR = ("vapor_pressure", "liquid_in_water")
-PURE = {"density": "Density", "surface_tension": "Surface tension", "vapor_pressure": "Vapour pressure"}
+SIMPLE = "H2, CO, O2, N2, CH4 and C2H6"
+SUBJECTS = {
+    "CO2": "topic == 'CO2'",
+    "CO2 to 10 MPa": "topic == 'CO2' and p <= 1e7",
+    SIMPLE: "topic in ('H2', 'CO', 'O2', 'N2', 'CH4', 'C2H6')",
+    **{gas: f"topic == '{gas}'" for gas in MINOR_GASES},
+    "Density": "topic == 'density'",
+    "Surface tension": "topic == 'surface_tension'",
+    "Vapour pressure": "topic == 'vapor_pressure'",
+    "Water in the liquid": "property == 'water_in_liquid'",
+    "The liquid in water": "property == 'liquid_in_water'",
+    "Alkane activity coefficients": "topic == 'alkanes'",
+}
+EXAMPLES = {
+    "[C4mim][NTf2]": "[C4mim][NTf2]",
+    "[C2mim][TCB]": "[C2mim][TCB]",
+    "[C4mpyrr][TCB]": "[C4mpyrr][TCB]",
+    "[P88814][TCB]": "[P88814][TCB]",
+    "[C4mim][HSO4], by SMILES": "CCCC[n+]1ccn(C)c1.O=S(=O)([O-])O",
+}
 
 
 def markdown(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
@@ -29,96 +48,119 @@ def markdown(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return "\n".join(f"| {line} |" for line in lines)
 
 
-def measure(table: pd.DataFrame, column: str) -> float:
-    """Return the AAD in per cent, or the typical factor for a property that spans decades; NaN if none is known."""
+def number(value: float) -> str:
+    return f"{value:.2f}" if value < 1 else f"{value:.1f}" if value < 100 else f"{value:.0f}"
+
+
+def error(table: pd.DataFrame, column: str, mean: bool = True) -> str:
+    """Return the median and mean deviation in per cent, or the typical factor for a property that spans decades."""
     if table[column].isna().all():
-        return np.nan
-    key = "factor" if table["property"].iloc[0] in BY_FACTOR else "aad_percent"
-    return float(deviations(table, column, ["model"])[key].iloc[0])
-
-
-def show(table: pd.DataFrame, value: float, missing: str = "") -> str:
-    if np.isnan(value):
-        return missing
+        return "–"
+    row = deviations(table, column, ["model"]).iloc[0]
     if table["property"].iloc[0] in BY_FACTOR:
-        return f"×{value:.2g}"
-    return f"{value:.2f} %" if value < 1 else f"{value:.1f} %"
+        return f"×{number(row['factor'])}"
+    return f"{number(row['median_percent'])} ({number(row['aad_percent'])})" if mean else number(row["median_percent"])
 
 
-def target(label: str, model: str, query: str, *limits: float) -> list[str]:
-    table = points().query(f"model == '{model}' and {query}")
-    clean = table[~table["conflict"]]
-    cells = [label, LABELS[model], str(len(table))]
-    for column, limit in zip(("fitted", "unseen"), (*limits, np.nan), strict=False):
-        value = measure(clean, column)
-        text = f"**{show(table, value)}, missed**" if value > limit else show(table, value, "not testable")
-        if len(clean) < len(table):
-            text += f" ({show(table, measure(table, column))})"
-        goal = "" if np.isnan(limit) else f"×{limit:g}" if table["property"].iloc[0] in BY_FACTOR else f"{limit:g} %"
-        cells += [text, goal]
-    return cells
+def by_default(table: pd.DataFrame) -> pd.DataFrame:
+    """Return the rows of the model that answers when none is named."""
+    first = table.iloc[0]
+    name = "solubility" if first["solute"] else first["property"]
+    return (
+        table if table["model"].nunique() == 1 else table[table["model"] == recommended(name, first["solute"] or None)]
+    )
 
 
-def targets() -> str:
-    best, co2, water = recommended("solubility", "CO2"), "topic == 'CO2'", "il.str.contains('NTf2|PF6') and property =="
-    rows = [target("CO2, recommended", best, co2, 4.5, 7)]
-    rows += [target("CO2", model, co2, 8, 10) for model in MODELS[:3] if model != best]
-    rows += [target("CO2 to 10 MPa", model, f"{co2} and p <= 1e7", 10, 13) for model in list(LABELS)[3:]]
-    measured = [gas for gas in MINOR_GASES if gas in set(points()["topic"])]
-    rows += [target(gas, recommended("solubility", gas), f"topic == '{gas}'", 6, 15) for gas in measured]
-    for (name, label), limits in zip(PURE.items(), ((0.3, 0.5), (2, 4), (2,)), strict=True):
-        rows.append(target(label, recommended(name), f"topic == '{name}'", *limits))
-    rows.append(target("Water in [NTf2] and [PF6]", "soft-saft", f"{water} 'water_in_liquid'", 10))
-    rows.append(target("[NTf2] and [PF6] in water", "soft-saft", f"{water} 'liquid_in_water'", 2))
-    rows.append(target("Alkane activity coefficients", "gc-eos", "topic == 'alkanes'", np.nan))
-    return markdown(["Property", "Model", "Points", "Fitted", "Target", "Unseen liquid", "Target"], rows)
+def subjects() -> Iterable[tuple[str, pd.DataFrame]]:
+    return ((label, table) for label, query in SUBJECTS.items() if len(table := points().query(query)))
+
+
+def size(table: pd.DataFrame) -> str:
+    return f"{len(table):,} in {table['il'].nunique()}"
+
+
+def headline() -> str:
+    chosen = {label: SUBJECTS[label] for label in ("CO2", SIMPLE, "Density", "Surface tension")}
+    chosen |= {"Viscosity": "topic == 'viscosity'", "Heat capacity": "topic == 'heat_capacity'"}
+    tables = {label: by_default(all_points().query(query)) for label, query in chosen.items()}
+    rows = [
+        [label, size(own), *(error(own, test) for test in ("fitted", "unseen", "baseline"))]
+        for label, own in tables.items()
+    ]
+    return markdown(
+        ["Median (mean) error, %", "Points in liquids", "Fitted", "Unseen liquid", "Trivial baseline"], rows
+    )
+
+
+def overall() -> str:
+    rows = []
+    for label, table in subjects():
+        own = by_default(table)
+        errors = (error(own, test) for test in ("fitted", "unseen", "unseen_anion", "baseline"))
+        rows.append([label, LABELS[own["model"].iloc[0]], size(own), *errors])
+    return markdown(["", "Model", "Points in liquids", "Fitted", "Unseen liquid", "Unseen anion", "Baseline"], rows)
 
 
 def models() -> str:
-    def cell(model: str, topic: str) -> str:
-        table = points().query(f"model == '{model}' and topic == '{topic}' and not conflict")
-        return (
-            " / ".join(show(table, measure(table, column), "–") for column in ("fitted", "unseen"))
-            if len(table)
-            else ""
-        )
+    def cell(table: pd.DataFrame) -> str:
+        return " / ".join(error(table, column) for column in ("fitted", "unseen")) if len(table) else ""
 
-    topics = [topic for topic in ("CO2", *MINOR_GASES, *PURE) if topic in set(points()["topic"])]
-    rows = [[PURE.get(topic, topic), *(cell(model, topic) for model in LABELS)] for topic in topics]
-    rows.append(["Rank correlation, CO2", *(f"{rank_correlations()[model]:.2f}" for model in LABELS)])
+    wanted = ("CO2 to 10 MPa", SIMPLE, "H2S", "N2O", "Density", "Surface tension", "Vapour pressure")
+    rows = [
+        [label, *(cell(table[table["model"] == model]) for model in LABELS)]
+        for label, table in subjects()
+        if label in wanted
+    ]
     return markdown(["", *LABELS.values()], rows)
 
 
-def rules() -> str:
-    rows = []
-    for column, label in (("transferred", "from [Cnmim][NTf2] to the other families"), ("estimated", "with no data")):
-        found = deviations(points(), column, ["solute", "model"])["aad_percent"].unstack()
-        rows += [[f"{gas} {label}", *(f"{row[model]:.0f} %" for model in found)] for gas, row in found.iterrows()]
-    return markdown(["Predicted", *(LABELS[model] for model in found)], rows)
+def order() -> str:
+    ranks, pairs = capacity_correlations(), ordered_pairs().set_index(["model", "basis"])
+    best, rows = recommended("solubility", "CO2"), []
+    for basis, words in BASES.items():
+        sure, correlations = pairs.loc[(best, basis)], (ranks.loc[name, basis] for name in (*LABELS, "baseline"))
+        shares = f"{sure['ordered']:.0f} % of {sure['pairs']:.0f}", f"{sure['right']:.0f} % ({sure['baseline']:.0f} %)"
+        rows.append([words.capitalize(), *(f"{value:.2f}" for value in correlations), *shares])
+    return markdown(["Capacity", *LABELS.values(), "Baseline", "Pairs ordered", "Of those, right (baseline)"], rows)
 
 
 def intervals() -> str:
-    stored, rows = json.loads(TRUST_FILE.read_text(encoding="utf-8"))["intervals"], []
-    for gas in ("CO2", *MINOR_GASES):
-        model = recommended("solubility", gas)
-        widths = stored[f"{model}_fitted:{gas}"]
-        factors = [widths.get(key, widths.get("uncalibrated")) for key in ("inside", "extrapolated")]
-        rows.append([gas, LABELS[model], *(f"×/÷ {np.exp(width):.2f}" for width in factors)])
-    return markdown(["Gas", "Recommended model", "Within the data", "Extrapolated"], rows)
+    def cell(liquid: str, gas: str) -> str:
+        result = ileos.system(parse_liquid(liquid), gas).henry_constant(313.15)
+        return f"×/÷ {float(result.interval[1] / result):.2f}, {result.origin}"
+
+    gases = ("CO2", "CH4", "H2S", "Xe")
+    return markdown(["", *gases], [[label, *(cell(name, gas) for gas in gases)] for label, name in EXAMPLES.items()])
+
+
+def coverage() -> str:
+    inside, rows = held(points()), []
+    for label, table in subjects():
+        if label in ("CO2", SIMPLE, "H2S", "N2O"):
+            shares = 100 * inside.reindex(table.index).astype(float).groupby(table["model"]).mean()
+            rows.append([label, *(f"{shares[model]:.0f} %" if model in shares else "" for model in LABELS)])
+    return markdown(["Unseen points held", *LABELS.values()], rows)
+
+
+def rules() -> str:
+    table = by_default(points().query(SUBJECTS[SIMPLE].replace(")", ", 'H2S', 'N2O')")))
+    gases = [gas for gas in MINOR_GASES if gas in set(table["topic"])]
+    tests = {"transferred": "Measured in [Cnmim][NTf2] alone", "estimated": "Not measured at all"}
+    rows = [[label, *(error(table[table["topic"] == gas], test) for gas in gases)] for test, label in tests.items()]
+    return markdown(["Had the gas been", *gases], rows)
 
 
 def outside() -> str:
     rows = []
-    for row in outside_summary().itertuples():
-        name = "solubility" if row.solute else row.property
-        if row.solute == "CO2" or (row.parameters == "fitted" and row.model == recommended(name, row.solute or None)):
-            what = f"{row.property.replace('_', ' ')}{row.solute and f', {parse_solute(row.solute)}'}"
-            figures = [f"{value:.3g} %" for value in (row.aad_percent, row.median_percent, row.bias_percent)]
-            held = "" if np.isnan(row.in_interval_percent) else f"{row.in_interval_percent:.0f} %"
-            rows.append([what, f"{LABELS[row.model]}, {row.parameters}", row.points, *figures, row.unsolved, held])
-    return markdown(
-        ["Property", "Model", "Points", "AAD", "Median", "Bias", "Unsolved", "In the interval"], sorted(rows)
-    )
+    for row in outside_summary().query("model in @LABELS").itertuples():
+        default = row.model == recommended("solubility" if row.solute else row.property, row.solute or None)
+        if (default and row.parameters == "fitted") or (row.property, row.solute) == ("solubility", "CO2"):
+            what = row.property.replace("_", " ").replace("vapor", "vapour").replace("vapourization", "vaporisation")
+            figures = f"{number(row.median_percent)} ({number(row.aad_percent)})", row.unsolved
+            inside = "" if np.isnan(row.in_interval_percent) else f"{row.in_interval_percent:.0f} %"
+            subject = f"{what.capitalize()}{row.solute and f', {row.solute}'}"
+            rows.append([subject, f"{LABELS[row.model]}, {row.parameters}", f"{row.points:,}", *figures, inside])
+    return markdown(["Property", "Model", "Points", "Error", "No number", "In the interval"], sorted(rows))
 
 
 def mixed() -> str:
@@ -127,15 +169,33 @@ def mixed() -> str:
         selectivity = "" if np.isnan(row.selectivity_aad_percent) else f"{row.selectivity_aad_percent:.0f} %"
         figures = (f"{row.aad_percent:.1f} %", f"{row.bias_percent:+.1f} %", row.unsolved, selectivity)
         rows.append([f"{row.gas_1} + {row.gas_2} in {row.il}", LABELS[row.model], row.points, *figures])
-    return markdown(["System", "Model", "Points", "AAD", "Bias", "Unsolved", "AAD of the selectivity"], rows)
+    return markdown(
+        ["System", "Model", "Points", "Mean error", "Bias", "Unsolved", "Mean error of the selectivity"], rows
+    )
 
 
-def current_page() -> str:
-    """Return the page with each table that follows a ``<!-- name -->`` line made afresh."""
-    tables = {table.__name__: table for table in (targets, models, rules, intervals, outside, mixed)}
-    text = PAGE.read_text(encoding="utf-8")
+def loaded() -> str:
+    rows = []
+    for row in loaded_density_deviations().itertuples():
+        figures = (
+            f"{number(row.median_percent)} ({number(row.aad_percent)})",
+            f"{row.bias_percent:+.2f} %",
+            row.unsolved,
+        )
+        rows.append([LABELS[row.model], row.points, *figures, number(row.gas_free_aad_percent)])
+    return markdown(["Model", "Points", "Error", "Bias", "Unsolved", "Baseline, mean"], rows)
+
+
+def current(page: Path) -> str:
+    """Return a page with each table that follows a ``<!-- name -->`` line made afresh."""
+    tables = {
+        each.__name__: each
+        for each in (headline, overall, models, order, intervals, coverage, rules, outside, mixed, loaded)
+    }
+    text = page.read_text(encoding="utf-8")
     return re.sub(r"<!-- (\w+) -->\n(?:\|.*\n)*", lambda match: f"<!-- {match[1]} -->\n{tables[match[1]]()}\n", text)
 
 
 if __name__ == "__main__":
-    PAGE.write_text(current_page(), encoding="utf-8", newline="\n")
+    for each in PAGES:
+        each.write_text(current(each), encoding="utf-8", newline="\n")

@@ -89,9 +89,15 @@ def test_any_salt_gets_a_first_estimate(model, smiles):
 
 @pytest.mark.parametrize(
     ("liquid", "gas", "origin"),
-    [("[C2mim][TCB]", "CO2", "fitted"), ("[C4mpyrr][TCB]", "CO2", "predicted"), ("[C16mim][TCB]", "CO2", "extrapolated"),
-     ("[C4mim][TCB]", "CH4", "predicted"), ("[C4mim][SCN]", "CH4", "extrapolated"), ("[C4mim][PF6]", "Xe", "uncalibrated")],
-)  # fmt: skip
+    [
+        ("[C2mim][TCB]", "CO2", "fitted"),
+        ("[C4mpyrr][TCB]", "CO2", "predicted"),
+        ("[C16mim][TCB]", "CO2", "extrapolated"),
+        ("[C4mim][TCB]", "CH4", "predicted"),
+        ("[C4mim][SCN]", "CH4", "extrapolated"),
+        ("[C4mim][PF6]", "Xe", "uncalibrated"),
+    ],
+)
 def test_the_origin_says_what_was_measured(liquid, gas, origin):
     assert ileos.system(liquid, gas).henry_constant(313.15).origin == origin
 

@@ -27,10 +27,6 @@ def test_the_anions_come_in_the_measured_order(loadings, names):
 
 def test_ethane_gains_more_than_co2_from_a_longer_chain():
     rows = points().query("model == 'soft-saft' and property == 'solubility' and p < 1.1e6 and 300 < T < 335")
-    per_pressure = (
-        np.log(rows[["value", "unseen"]].div(rows["p"], axis=0)).groupby([rows["solute"], rows["il"]]).median()
-    )
-    ethane, co2 = (
-        per_pressure.loc[gas, "[C6mim][NTf2]"] - per_pressure.loc[gas, "[C2mim][NTf2]"] for gas in ("C2H6", "CO2")
-    )
+    slopes = np.log(rows[["value", "unseen"]].div(rows["p"], axis=0)).groupby([rows["solute"], rows["il"]]).median()
+    ethane, co2 = (slopes.loc[gas, "[C6mim][NTf2]"] - slopes.loc[gas, "[C2mim][NTf2]"] for gas in ("C2H6", "CO2"))
     assert (ethane > co2).all() and (ethane > 0).all()

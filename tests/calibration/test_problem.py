@@ -48,9 +48,14 @@ def test_an_outlying_paper_gets_its_offset_and_leaves_the_line_alone():
 
 @pytest.mark.parametrize(
     ("old", "new", "named"),
-    [('unit = "K"', 'unit = "°C"', "°C"), ("spread = 6", "sprad = 6", "sprad"), ("width = 20", "width = 0", "epsilon.base"),
-     ("bond_volume = {", "# bond_volume = {", "bond_volume"), ("scatter = 0.3", "scater = 0.3", "scater")],
-)  # fmt: skip
+    [
+        ('unit = "K"', 'unit = "°C"', "°C"),
+        ("spread = 6", "sprad = 6", "sprad"),
+        ("width = 20", "width = 0", "epsilon.base"),
+        ("bond_volume = {", "# bond_volume = {", "bond_volume"),
+        ("scatter = 0.3", "scater = 0.3", "scater"),
+    ],
+)
 def test_a_slip_in_the_priors_is_named(old, new, named, tmp_path, monkeypatch):
     path = shutil.copytree(forms.FOLDER, tmp_path / "priors") / "soft-saft.toml"
     path.write_text(path.read_text("utf-8").replace(old, new), "utf-8")
@@ -61,9 +66,14 @@ def test_a_slip_in_the_priors_is_named(old, new, named, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize(
     ("old", "new", "named"),
-    [('unit = "K"', 'unit = "°C"', "°C"), ("size_squared =", "size_cubed =", "size_cubed"),
-     ("[liquid.Tc]", "[liquid.Tb]", "Tb"), ("T_range_K", "T_range_C", "T_range_C"), ("version = 2", "version = 3", "version 3")],
-)  # fmt: skip
+    [
+        ('unit = "K"', 'unit = "°C"', "°C"),
+        ("size_squared =", "size_cubed =", "size_cubed"),
+        ("[liquid.Tc]", "[liquid.Tb]", "Tb"),
+        ("T_range_K", "T_range_C", "T_range_C"),
+        ("version = 2", "version = 3", "version 3"),
+    ],
+)
 def test_a_slip_in_a_fitted_set_is_named(old, new, named):
     text = (ASSETS / "parameters" / "gc-eos_fitted.toml").read_text("utf-8")
     broken = REGISTRY["gc-eos"].sets["fitted"].with_table(tomllib.loads(text.replace(old, new)))
