@@ -84,7 +84,8 @@ def page_html(token: str, libraries: Sequence[str]) -> str:
 def _fill(document: Document, state: State, query: str) -> None:
     shell = Shell(state)
     state.after_batch.insert(0, shell.keeper.store)
-    state.open(address.join(pair for pair in address.parse(query) if not pair[0].startswith(_FOREIGN_NAMES)))
+    with state.batch():  # a view that fails gives a notice, and not an empty page
+        state.open(address.join(pair for pair in address.parse(query) if not pair[0].startswith(_FOREIGN_NAMES)))
     # Bokeh would rejoin the same session without the updates that were missed. The page starts a new one instead.
     document.config.reconnect_session = False
     # Panel's Template would do the same, but it walks every model several more times.

@@ -36,7 +36,7 @@ def test_an_unexpected_error_is_logged_and_never_shown(caplog):
 
 def test_a_view_that_cannot_be_built_leaves_a_header_that_leads_away(monkeypatch):
     shell = app.Shell(state := State())
-    with monkeypatch.context() as broken:
+    with monkeypatch.context() as broken, state.batch():
         broken.setattr("ileos_dashboard.shell.state.view_class", lambda name: 1 / 0)
         state.open("view=water")
     assert "the fault is ours" in shell.header.pane.content

@@ -16,7 +16,7 @@ from ileos_dashboard.views import TITLES, view_class
 
 PYTHON = re.compile(
     r"""\b[a-z_]\w*=['"\[(]|\b[a-z_]+= |\bileos\.[a-z_]+\(|`"""
-    r"""|\b(None|True|False|nan|np\.\w+)\b(?! of)|\['|\b[a-z]{2,}(_[a-z]{3,})+\b(?!\.)"""
+    r"""|(?<![.!] )\b(None|True|False|nan|np\.\w+)\b(?! of)|\['|\b[a-z]{2,}(_[a-z]{3,})+\b(?!\.)"""
 )
 # Systems that few models cover bring out the engine's refusals.
 AWKWARD = ("parameters=published&liquid=[C4py][NTf2]&gas=H2", "liquid=CCCC[n%2B]1ccn(C)c1.O=S(=O)([O-])O")
