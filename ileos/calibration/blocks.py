@@ -59,14 +59,12 @@ class Assembly:
             predict = LINEARISED[name](self(trends), T, p)
 
             def nearby(trial: Trends) -> Array:
-                return np.nan_to_num(predict(self(trial)) - wanted, **_WHERE_UNSOLVED)
+                missed = predict(self(trial)) - wanted
+                return np.where(np.isfinite(missed), missed, UNSOLVED_COST)
 
             return nearby(trends), nearby
 
         return solve
-
-
-_WHERE_UNSOLVED = dict.fromkeys(("nan", "posinf", "neginf"), UNSOLVED_COST)
 
 
 def follow(

@@ -69,7 +69,7 @@ def _surface(data: Training, known: Coefficients) -> Problem:
 
 
 def _gases(data: Training, known: Coefficients) -> Problem:
-    form, unknowns = data.form, {}
+    form, unknowns = data.form, dict[Key, Prior]()
     blocks, others = measured_blocks(form, data.of(*form.gases))
     for gas in form.gases:
         measured = data.measured(gas)

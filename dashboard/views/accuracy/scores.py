@@ -150,7 +150,7 @@ class Scores:
         if self.column == "il":
             place = {**self.subject.place, "liquid": row.key, **self._places[row.key]}
             return address.link(**place, parameters="published" if test == "published" else None)
-        here = {"subject": self.name, "anion": self.anion, "test": test, "conflicts": int(self.conflicts)}
+        here: dict[str, Any] = {"subject": self.name, "anion": self.anion, "test": test, "conflicts": int(self.conflicts)}
         return address.link(view="accuracy", **here | {"anion" if self.column == "anion" else "subject": row.key})
 
     def label(self, solute: str, liquid: str) -> str:
