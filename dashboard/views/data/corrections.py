@@ -88,6 +88,9 @@ class Corrector:
     def _rewrite(self, text: str, replacement: str) -> None:
         self._edit(lambda edits: edits.with_texts([text], replacement))
 
+    def _rename(self, text: str, typed: str) -> None:
+        self._rewrite(text, _liquid(typed) or text)
+
     def _current(self, upload: Upload) -> BlockReading:
         entries = upload.reading.blocks
         if upload.document is not self._document:
@@ -201,8 +204,8 @@ class Corrector:
                     f"unknown-{number}",
                     f"“{text[:40]}” is",
                     "",
-                    lambda typed, text=text: self._rewrite(text, _liquid(typed) or text),
-                ),  # type: ignore[misc]
+                    partial(self._rename, text),
+                ),
                 "A name or SMILES",
             )
             for number, text in enumerate(upload.reading.unknown_liquids[:_MAX_TEXTS])

@@ -49,10 +49,8 @@ class Edits:
 
     def with_block(self, key: str, **changes: Any) -> "Edits":
         """Return the edits with one block corrected. A correction to all of them replaces those to single ones."""
-        blocks = {
-            name: replace(block, **dict.fromkeys(changes)) if key == ALL else block
-            for name, block in self.blocks.items()
-        }
+        cleared: dict[str, Any] = dict.fromkeys(changes if key == ALL else ())
+        blocks = {name: replace(block, **cleared) for name, block in self.blocks.items()}
         before = blocks.get(key, BlockCorrection())
         if "columns" in changes:
             changes["columns"] = {**before.columns, **changes["columns"]}
@@ -87,7 +85,8 @@ def from_kept(kept: Mapping[str, Any]) -> tuple[bytes, Edits]:
         blocks = {
             str(key): BlockCorrection(
                 _texts(block["columns"]),
-                *(block[role] and str(block[role]) for role in ("liquid", "solute")),
+                block["liquid"] and str(block["liquid"]),
+                block["solute"] and str(block["solute"]),
                 str(block["conditions"]),
             )
             for key, block in kept["blocks"].items()

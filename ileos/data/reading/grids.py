@@ -12,6 +12,7 @@ MAX_COLUMNS = 500
 # Titles, headers and footnotes come on top of the limit on rows.
 MAX_LINES = MAX_ROWS + 1000
 MAX_CELLS = 4_000_000
+MAX_VALUES = 5 * MAX_ROWS
 
 
 class Row(NamedTuple):

@@ -13,6 +13,7 @@ from ..files import MAX_ROWS, quote, too_large
 from .cells import show
 from .corrections import ALL, BlockCorrection, Corrections, correct, name_system
 from .documents import Document
+from .grids import MAX_VALUES
 from .layout.blocks import Block, Layout
 from .layout.walk import find_blocks
 from .meaning import conflicts
@@ -24,7 +25,6 @@ from .report import BlockReading, Problem, Reading
 from .words.facts import Column, Facts
 
 _MAX_TABLES = 2000
-_MAX_VALUES = 5 * MAX_ROWS
 _NONE = BlockCorrection()
 
 
@@ -159,8 +159,8 @@ class _Interpreter:
             raise OtherKind(table.blocks[0].outline.facts.obstacle)
         plan = plan_table(table, self.request.chosen.solute is not None)
         self.values += len(plan.series) * sum(len(block.records) for block in table.blocks)
-        if self.values > _MAX_VALUES:
-            raise too_large(f"it has over {_MAX_VALUES:,} measured values")
+        if self.values > MAX_VALUES:
+            raise too_large(f"it has over {MAX_VALUES:,} measured values")
         reader = TableReader(table, plan, self.request, self.rewritten)
         harvests: list[tuple[BlockReading, Harvest]] = []
         for entry in entries:
@@ -226,8 +226,9 @@ def interpret(
         for name, count in interpreter.other_systems.items()
     ]
     reading.unknown_liquids = request.unknown_liquids
-    for listed in (reading.problems, reading.skipped, reading.notes, reading.questions):
-        listed[:] = dict.fromkeys(listed)  # type: ignore[assignment]
+    reading.problems = list(dict.fromkeys(reading.problems))
+    for sentences in (reading.skipped, reading.notes, reading.questions):
+        sentences[:] = dict.fromkeys(sentences)
     reading.points = {
         name: pd.DataFrame(interpreter.points[name], columns=list(kind.columns))
         for name, kind in q.KINDS.items()

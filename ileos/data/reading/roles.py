@@ -36,13 +36,13 @@ def label_cells(reading: Reading, layout: Layout, lines: Iterable[int] | None = 
         block = entry.block
         for record in block.records if block.sheet is layout.sheet else ():
             if wanted is None or record.line in wanted:
-                row = roles.setdefault(record.line, {})
+                known = roles.setdefault(record.line, {})
                 for at, position in enumerate(block.positions):
                     # A cell that blocks share is left out only if all of them leave it out.
                     if record.line in entry.left_out or entry.is_skipped:
-                        row.setdefault(position, LEFT_OUT)
+                        known.setdefault(position, LEFT_OUT)
                     else:
-                        row[position] = role_of_column(entry, at)
+                        known[position] = role_of_column(entry, at)
     cells = {}
     for row in layout.sheet.rows:
         if wanted is None or row.line in wanted:

@@ -247,6 +247,7 @@ def packed_zeros():
         (lambda: b"PK\x03\x04 cut short", "damaged"),
         (lambda: b"Dear colleague,\nno numbers today.", "No rows of numbers"),
         (lambda: b"1" * (MAX_BYTES + 1), "10 MB"),
+        (lambda: b"T/K" + b",x" * 400 + b"\n300,0.1,0.1\n" + b"Run 2\n" * 1400, "500,000 measured values"),
         (packed_zeros, "unpacks to"),
         (lambda: b"T/K,p/MPa,x\n" + b"300,1,0.1\n" * (MAX_ROWS + 1), "100,000 rows"),
     ],

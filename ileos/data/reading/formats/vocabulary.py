@@ -3,7 +3,7 @@
 import re
 
 from ... import quantities as q
-from ..words.facts import Column
+from ..words.facts import Column, Facts
 
 LIQUID, GAS, FLUID = "liquid", "gas", "fluid"
 PHASES = {
@@ -61,12 +61,8 @@ def look_up(label: str, name: str) -> Column:
         return Column(label, q.OTHER_PROPERTY)
     role, fixed = _TERMS[term]
     unit = q.UNIT[fixed] if fixed else q.find_unit(re.sub("&#8226;|•", "", unit_text), role)
-    if role == q.HENRY and unit and ("molality" in term) != (unit.basis == q.MOLALITY):
-        unit = q.find_unit(f"{unit_text} kg/mol", role) if "molality" in term else unit
-    return Column(
-        label,
-        role,
-        unit,
-        saturation=term in ("equilibrium pressure", "vapor or sublimation pressure"),
-        corrected=role == q.HENRY,
-    )
+    if "molality scale" in term and unit and unit.basis != q.MOLALITY:
+        unit = q.find_unit(f"{unit_text} kg/mol", role)
+    per_molality = "molality" in term if role == q.HENRY and term != "henry's law constant" else None
+    saturation = term in ("equilibrium pressure", "vapor or sublimation pressure")
+    return Column(label, role, unit, facts=Facts(per_molality=per_molality), saturation=saturation)

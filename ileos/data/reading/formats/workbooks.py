@@ -155,7 +155,8 @@ def _ods_survey(xml: bytes, budget: _Budget) -> dict[str, tuple[_Sheet, list[Pla
     That is the merged ranges, the formulas that were never computed, and the places of the percentages.
     """
     found = {}
-    sheet, percentages = _Sheet(""), []
+    sheet = _Sheet("")
+    percentages: list[Place] = []
     row = height = width = 0
     for _, element in iterparse(io.BytesIO(xml)):
         tag = _local(element.tag)
@@ -226,14 +227,16 @@ def _grid(sheet: _Sheet, budget: _Budget) -> Grid:
         if first and first != [""]:
             budget.spend(bottom - top + 1)
             spans.setdefault(top, {})[left] = right
-            for row in filter(sheet.rows.__contains__, range(top + 1, bottom + 1)):
-                sheet.put((row, left), first[0])
-                repeated.setdefault(row, set()).add(left)
+            for below in filter(sheet.rows.__contains__, range(top + 1, bottom + 1)):
+                sheet.put((below, left), first[0])
+                repeated.setdefault(below, set()).add(left)
     rows = [Row(number + 1, cells) for number, cells in sorted(sheet.rows.items())]
     if any(cell != "" for row in rows for cell in row.cells[1:]):
         for position, row in enumerate(rows):
             if row.line - 1 in spans or row.line - 1 in repeated:
-                rows[position] = Row(*row[:2], spans.get(row.line - 1, {}), frozenset(repeated.get(row.line - 1, ())))
+                rows[position] = Row(
+                    row.line, row.cells, spans.get(row.line - 1, {}), frozenset(repeated.get(row.line - 1, ()))
+                )
         return Grid(sheet.name, rows, "")
     # Text that was opened with the wrong delimiter lands whole in the first column.
     lines = {row.line: " ".join(str(row.cells[0]).splitlines()) for row in rows}

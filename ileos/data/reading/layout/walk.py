@@ -5,8 +5,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from ... import quantities as q
+from ...files import too_large
 from ..cells import BLANKS, is_number, show, unit_in
-from ..grids import SPACES, Grid, Row
+from ..grids import MAX_VALUES, SPACES, Grid, Row
 from ..words.facts import Column
 from ..words.headings import Heading, read_heading
 from .blocks import HEADER, HEADING, NOT_UNDERSTOOD, NOTE, Block, Layout, Record
@@ -53,8 +54,15 @@ class _Walk:
         self.headers: list[str] = []
         self.header_lines: tuple[int, ...] = ()
         self.has_ended = False
+        self.visits = 0
         self.first_block = 0  # under the present header
         self.fitter = Fitter([], [], grid.delimiter)
+
+    def count_row(self) -> None:
+        """Each row is gone through once for each group of columns, of which there may be hundreds."""
+        self.visits += len(self.tracks)
+        if self.visits > MAX_VALUES * 1.1:
+            raise too_large(f"it has over {MAX_VALUES:,} measured values")
 
     def heading(self, heading: Heading) -> Heading:
         """Return a heading as the user has corrected it."""
@@ -100,6 +108,7 @@ class _Walk:
 
     def hand_out(self, row: Row) -> None:
         """Give a row of text to the groups that it stands over."""
+        self.count_row()
         lanes, held = [track.lane for track in self.tracks], [track.held for track in self.tracks]
         for track, placed in zip(self.tracks, distribute(row, lanes, held), strict=True):
             if placed is not None:
@@ -194,6 +203,7 @@ class _Walk:
                 self.texts.append(spelt)
                 return
         self.flush(len(row.cells))
+        self.count_row()
         fitted, fault = self.fitter.fit(row, self.are_alike)
         if fitted is not row:
             row = self.layout.fitted[row.line] = fitted
@@ -273,11 +283,8 @@ class _Walk:
         for row in self.grid.rows:
             self.step(row)
         self.has_ended = True
-        for row in self.texts:
-            if self.tracks:
-                self.hand_out(row)
-            else:
-                self.mark(row, list(row.filled()), read_heading(row.text))
+        for row in self.texts if self.tracks else ():
+            self.hand_out(row)
         for track in self.tracks:
             self.settle(track, None)
         return self.layout

@@ -34,7 +34,7 @@ def between_columns(blocks: Sequence[Block], corrected: Mapping[int, Facts]) -> 
         if block.band and not block.outline.is_calculated and not (block.outline.doubt and block.outline.doubt.firm):
             facts = block.outline.facts.updated(column.facts).updated(corrected[id(block)])
             bands.setdefault((block.band, column.role), []).append((block, column, facts))
-    questions = {}
+    questions: dict[int, InputError] = {}
     for band in bands.values():
         alike: dict[object, list[tuple[Block, Column]]] = {}
         for block, column, facts in band:

@@ -86,10 +86,12 @@ class TableReader:
                 if old.fault or any(old.cells[at] not in BLANKS for at in own)
             ]
         harvest.causes = {record.line: record.fault for record in records if record.fault}
-        for series, at in zip(self.plan.series, last, strict=True):
+        for series, place in zip(self.plan.series, last, strict=True):
             # Of several measured columns, some may be shorter than others.
             rows = [
-                r for r in records if not r.fault and not (len(last) > 1 and at is not None and r.cells[at] in BLANKS)
+                r
+                for r in records
+                if not r.fault and not (len(last) > 1 and place is not None and r.cells[place] in BLANKS)
             ]
             self._read_series(block, series, corrected, rows, harvest)
         if (doubt := block.outline.doubt) and harvest.points:

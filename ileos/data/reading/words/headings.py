@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import Any
 
 from ....substances import WATER
 from ... import quantities as q
@@ -235,7 +236,7 @@ def read_heading(text: str) -> Heading:
     conditions = find_conditions(found.masked)
     masked = " ".join(conditions.rest.split())
     is_sentence = len(re.findall(r"[^\W\d_]{2,}", masked)) > _MAX_WORDS_IN_LABEL
-    lists = {"T": conditions.T, "p": conditions.p, "x": compositions}
+    lists: dict[str, list[Any]] = {"T": conditions.T, "p": conditions.p, "x": compositions}
     stated = Facts(only(found.liquids), _solute(masked, found, is_sentence), owners=_owners(masked, found))
     stated = stated._replace(**{name: values[0] for name, values in lists.items() if len(set(values)) == 1})
     if not stated.solute and stated.x and stated.x[0].role == q.COMPOSITION:
@@ -257,7 +258,7 @@ def read_heading(text: str) -> Heading:
     else:
         unknown = set(unknown_words(masked))
     unknown |= {match[0].lower() for match in _ENUMERATED.finditer(masked) if not (stated.liquid and stated.solute)}
-    several = {"liquid": found.liquids, "solute": found.solutes, **lists}
+    several: dict[str, list[Any]] = {"liquid": found.liquids, "solute": found.solutes, **lists}
     count = max(map(len, several.values()))
     each = [{name: values[i] for name, values in several.items() if len(values) == count} for i in range(count)]
     mentioned = {{q.TEMPERATURE: "T", q.PRESSURE: "p"}[role] for role in conditions.mentioned}

@@ -224,6 +224,18 @@ def test_a_slip_is_named_and_an_ambiguous_name_asks():
     assert "likely slip" not in view.preview.pane.content
 
 
+def test_a_heading_can_be_passed_over_and_an_unknown_name_explained():
+    state = State()
+    view = state.open("view=data&models=gc-eos")
+    send(view, "a.csv", b"Wet [bmim][PF6]\nT/K,density (g/mL)\n300,1.36")
+    assert not state.uploads
+    use(view.preview, "pass-0")
+    assert view.own == 1
+    send(view, "b.csv", b"il,T/K,density (g/mL)\nXQ-7,300,1.27")
+    use(view.preview, "unknown-0", SMILES)
+    assert (view.own, state.own_liquids, state.notice) == (1, [state.liquid], "")
+
+
 def test_a_system_is_picked_from_a_compilation():
     state = State()
     view = state.open("view=data&models=gc-eos")
