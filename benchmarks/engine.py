@@ -1,10 +1,12 @@
 """The engine's speed: isotherms, growth with the number of points, every property, and the first answer."""
 
+import os
 import resource
 import subprocess
 import sys
 from collections.abc import Callable
 from functools import partial
+from tempfile import TemporaryDirectory
 
 import numpy as np
 
@@ -98,17 +100,21 @@ def _properties() -> None:
     print("  -: the model does not cover this system.  *: some points gave a reason instead of a value.")
 
 
+def _starts() -> None:
+    print("From a new Python process, with compiled bytecode as an installed package has")
+    with TemporaryDirectory() as cache:
+        variables = os.environ | {"PYTHONPYCACHEPREFIX": cache, "PYTHONDONTWRITEBYTECODE": ""}
+        run = partial(subprocess.run, env=variables, check=True, capture_output=True)
+        times = median_ms([partial(run, [sys.executable, "-c", code]) for code in STARTS.values()], repeats=7)
+    for name, time in zip(STARTS, times, strict=True):
+        report(name, time, "ms", at_most=500 if "answer" in name else None)
+
+
 def main() -> None:
     _isotherms()
     _scaling()
     _properties()
-    print("From a new Python process")
-    starts = [
-        partial(subprocess.run, [sys.executable, "-c", code], check=True, capture_output=True)
-        for code in STARTS.values()
-    ]
-    for name, time in zip(STARTS, median_ms(starts, repeats=7), strict=True):
-        report(name, time, "ms", at_most=500 if "answer" in name else None)
+    _starts()
 
 
 if __name__ == "__main__":
