@@ -45,9 +45,3 @@ def log_ticker() -> bk.Ticker:
 def tick_formatter() -> bk.TickFormatter:
     """Return a formatter that writes 0.001 or a power of ten, where Bokeh's own write 1.000e-3."""
     return bk.CustomJSTickFormatter(code=_TICK_LABEL)
-
-
-def set_log_ticks(axis: bk.Axis, *_limits: float) -> None:
-    """Give a logarithmic axis round ticks and plain labels, whatever its limits."""
-    if not isinstance(axis.ticker, bk.CustomJSTicker):
-        axis.update(ticker=log_ticker(), formatter=tick_formatter())
