@@ -37,9 +37,10 @@ class Listing:
 
     @property
     def rows(self) -> pd.DataFrame:
-        """The first rows and, wherever they stand, the selected liquid and the visitor's own."""
+        """The first rows and, wherever they stand, the selected liquid, the visitor's own and the best measured."""
         table = self.standings.table
-        return table[(table["rank"] <= self.settings.top) | (table["il"] == self.settings.pick) | is_own(table)]
+        always = [self.settings.pick, *table["il"][table["measured_points"] > 0][:1]]
+        return table[(table["rank"] <= self.settings.top) | table["il"].isin(always) | is_own(table)]
 
     def _columns(self) -> list[Shown]:
         keys = ["selectivity", *["purity"] * bool(self.settings.min_purity), "viscosity_mPa_s"]

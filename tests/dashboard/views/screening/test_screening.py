@@ -68,7 +68,7 @@ def test_what_another_view_leaves_behind_does_not_empty_it(left):
     state = State()
     state.open(f"view=solubility&{left}")
     state.switch("screening")
-    assert len(names(state.current)) == 10 and not state.notice
+    assert len(names(state.current)) >= 10 and not state.notice
 
 
 @pytest.mark.parametrize(
@@ -137,6 +137,12 @@ def test_each_count_is_the_librarys_and_a_click_loosens_its_filter(best):
         assert len(view.standings.table) > before
     click(view._body, "reset-the-limits")
     assert names(view) == list(best["il"])
+
+
+def test_the_best_measured_liquid_is_listed_wherever_it_stands():
+    view = screening("gas=H2S&over=CO2&y=0.3&top=1")
+    ranked = view.standings.table
+    assert names(view) == list(dict.fromkeys([ranked["il"][0], ranked.query("measured_points > 0")["il"].iloc[0]]))
 
 
 def test_the_units_switch_everywhere():
