@@ -103,6 +103,21 @@ ileos.drawn = (root, line, view) => {
   ileos.showBusy()
 }
 
+const slotsIn = (node) =>
+  [...(node.shadowRoot ?? node).children].flatMap((child) => (child.matches("[data-slot]") ? [child] : slotsIn(child)))
+
+// The sheet covers the lower part of a phone, so the plot that was in sight moves up, to stay beside its controls.
+function toggleSheet() {
+  const {top, bottom} = byId("main").getBoundingClientRect()
+  const inSight = slotsIn(byId("main")).find((slot) => {
+    const box = slot.getBoundingClientRect()
+    return box.top >= top && box.top + box.height / 2 < bottom
+  })
+  const opened = html.classList.toggle("sheet-open")
+  byId("sheet").ariaExpanded = opened
+  if (opened) inSight?.scrollIntoView({block: "nearest"})
+}
+
 async function copy(box, button) {
   box.select()
   // A classroom server is plain http, where browsers withhold the clipboard interface.
@@ -131,5 +146,5 @@ systemDark.addEventListener("change", () => header?.line.send("dark", setLook(ht
 phone.addEventListener("change", () => header?.line.send("narrow", phone.matches))
 addEventListener("DOMContentLoaded", () => {
   ileos.showBusy()
-  byId("sheet").onclick = () => (byId("sheet").ariaExpanded = html.classList.toggle("sheet-open"))
+  byId("sheet").onclick = toggleSheet
 })

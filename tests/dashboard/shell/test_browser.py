@@ -120,7 +120,7 @@ def test_added_models_follow_the_slider_and_the_legend_lists_what_is_drawn(visit
     choose(visitor, "Parameter set", "published")
     assert legend.all_inner_texts() == ["tPC-PSAFT", "GC-EOS"]
     visitor.page.get_by_role("link", name="Show CO₂ in [C₄mim][NTf₂]").click()
-    assert "soft-SAFT" in visitor.settle().page.locator(".entry .key").all_inner_texts()
+    assert "soft-SAFT" in visitor.settle().page.locator(".entry").first.inner_text()
 
 
 def test_zoom_survives_a_nudge_and_edits_do_not_leak(visit):
@@ -247,12 +247,12 @@ def test_a_phone_shows_a_plot_first_and_its_controls_beside_it(visit):
     control(visitor, "button", "Controls").tap()
     plot, sheet = page.locator("[data-slot]").first.bounding_box(), page.locator("#side").bounding_box()
     assert plot["width"] > 320
-    assert plot["y"] + 0.8 * plot["height"] < sheet["y"]
+    assert plot["y"] + plot["height"] <= sheet["y"] + 1
     press(visitor, "Chain length n")
     assert_curve(visitor, "gc-eos", 333.15, "[C5mim][PF6]")
-    whole = frame(visitor)
+    whole, scrolled = frame(visitor), page.evaluate("main.scrollTop")
     touch = page.context.new_cdp_session(page)
     for kind, heights in (("touchStart", [400]), *(("touchMove", [y]) for y in range(390, 250, -10)), ("touchEnd", [])):
         touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": 200, "y": y} for y in heights]})
-    page.wait_for_function("main.scrollTop > 50")
+    page.wait_for_function(f"main.scrollTop > {scrolled + 50}")
     assert frame(visitor) == whole
