@@ -25,13 +25,6 @@ window.timeNextKey = () => {
   }))
   window.keyAnswered = Promise.all(changed).then(painted).then((time) => time - pressed)
 }
-window.timeNextChoice = () => {
-  window.choiceAnswered = new Promise((done) => addEventListener("input", done, {once: true, capture: true}))
-    .then(async ({timeStamp}) => {
-      do await frame(); while (ileos.busy())
-      return (await painted()) - timeStamp
-    })
-}
 """
 _WITH_DEADLINE = "Promise.race([{}, new Promise((_, fail) => setTimeout(() => fail(Error('no answer')), 60000))])"
 
@@ -63,10 +56,3 @@ class TimedPage:
         self.page.evaluate("timeNextKey()")
         self.page.keyboard.press(key)
         return self.page.evaluate(_WITH_DEADLINE.format("window.keyAnswered"))
-
-    def choose(self, label: str, option: str) -> float:
-        """Choose from a list, and return the time in ms until all its work is done and painted."""
-        self.page.wait_for_function("ileos.settled()")
-        self.page.evaluate("timeNextChoice()")
-        self.page.get_by_label(label, exact=True).select_option(option)
-        return self.page.evaluate(_WITH_DEADLINE.format("window.choiceAnswered"))

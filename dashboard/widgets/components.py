@@ -7,7 +7,6 @@ costs one string and lays nothing out again, so plots can follow a slider.
 import base64
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -97,9 +96,3 @@ class Form(Viewer):
                 if is_repeat:
                     self.pane.content += " "  # the first answer may have been lost, and only a change is sent
                 self.pane.serial = serial
-
-
-def __getattr__(name: str) -> Any:
-    if name not in ("Card", "Cards", "Key"):
-        raise AttributeError(name)
-    return getattr(import_module(f"{__package__}.cards"), name)
