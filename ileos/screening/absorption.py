@@ -34,6 +34,12 @@ def _origins_of(liquids: tuple[Liquid, ...], gas: Solute, model: str, source: So
 
 
 @_remember
+def _intervals_of(liquids: tuple[Liquid, ...], gas: Solute, model: str, source: Source) -> trust.Interval:
+    members = records_of(liquids, (gas,), model, source)
+    return trust.Interval.stacked(trust.Interval.of(each[0], gas) if each else trust.Interval() for each in members)
+
+
+@_remember
 def reactions_of(liquids: tuple[Liquid, ...], gases: tuple[Solute, ...]) -> tuple[str, ...]:
     """Return why each liquid is refused with some gases, or ""."""
     return tuple(next(filter(None, (reaction(liquid, gas) for gas in gases)), "") for liquid in liquids)
@@ -106,8 +112,8 @@ class Absorption:
 
     def half_widths(self, gas: Solute, states: Sequence[tuple[float, float]]) -> Array:
         """Return the half-widths (states, liquids) of the 90 % interval in ln of a loading, at pairs of K and Pa."""
-        (T, p), unknown = np.array(states).T, np.full(len(states), np.nan)
-        return np.array([trust.half_width(each[0], gas, T, p) if each else unknown for each in self._members(gas)]).T
+        T, p = np.array(states).T[..., None]
+        return _intervals_of(self.liquids, gas, self.model, self.source).half_width(T, p)
 
     def origins(self, gas: Solute) -> tuple[str, ...]:
         """Return the origin of a gas in each liquid, or "" where the set does not cover it."""
@@ -115,15 +121,15 @@ class Absorption:
 
     def warnings(self, rows: Array) -> list[list[str]]:
         """Return the warnings of the liquids at some indices. One that holds for only some of the gases names them."""
-        case = self.scenario
+        case, gases = self.scenario, self.scenario.gases
         found: list[dict[str, list[str]]] = [{} for _ in rows]
-        for gas in case.gases:
+        for gas in gases:
             states = [(case.T, case.partial_pressure(gas)), (case.stripper_T, case.stripper_p)]
             T, p = np.array(states if gas == case.gas else states[:1]).T
             for texts, member in zip(found, map(self._members(gas).__getitem__, rows), strict=True):
                 for text in (*member[0].remarks, *trust.warnings(member[0], "solubility", T, p)) if member else ():
                     texts.setdefault(text, []).append(gas.name)
         return [
-            [text if len(names) == len(case.gases) else f"{', '.join(names)}: {text}" for text, names in texts.items()]
+            [text if len(names) == len(gases) else f"{', '.join(names)}: {text}" for text, names in texts.items()]
             for texts in found
         ]

@@ -1,5 +1,8 @@
 """How far a number can be trusted: its origin, its warnings, its interval, and which model to prefer."""
 
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
 import numpy as np
 
 from ..data.melting import melting_point
@@ -86,7 +89,7 @@ def refusal(selection: Selection, name: str) -> str:
     return evidence.refusal if evidence else ""
 
 
-def _outside(record: Record, T: Array, p: Array) -> tuple[Array, Array]:
+def _outside(record: "Record | Interval", T: Array, p: Array) -> tuple[Array, Array]:
     low, high = record.T_range
     return (low - _SLACK_K > T) | (high + _SLACK_K < T), p > record.p_max * 1.01
 
@@ -114,21 +117,48 @@ def warnings(selection: Selection, name: str, T: Array, p: Array) -> list[str]:
     return [text for text in found if text]
 
 
+class Interval(NamedTuple):
+    """What the width of a system's interval follows from. Each field may hold one value for each of many liquids."""
+
+    scatter: Any = np.nan
+    scale: Any = 0.0
+    variance: Any = (0.0, 0.0, 0.0)
+    least: Any = 0.0
+    T_range: Any = (0.0, 0.0)
+    p_max: Any = 0.0
+    beyond: Any = EXTRAPOLATION_FACTOR
+
+    @classmethod
+    def of(cls, selection: Selection, solute: Solute | None) -> "Interval":
+        file, subject = selection.parameter_set.files[0], topic("solubility", solute)
+        widths, status = uncertainty.stored()["intervals"].get(f"{file}:{subject}"), origin(selection, "solubility")
+        if widths is None or status == "edited" or (status == "uncalibrated" and "scale" not in widths):
+            return cls()
+        last = selection.records[-1]
+        ranges: dict[str, Any] = {"T_range": last.T_range, "p_max": last.p_max}
+        if "scale" not in widths:
+            factor = EXTRAPOLATION_FACTOR if status == "extrapolated" else 1.0
+            return cls(factor * widths["inside"], beyond=EXTRAPOLATION_FACTOR / factor, **ranges)
+        variance = uncertainty.stored_variance(file, subject, selection.substance)
+        least = widths["uncalibrated"] if status == "uncalibrated" or not variance else 0.0
+        scatter = uncertainty.scatter(widths, selection.substance)
+        return cls(scatter, widths["scale"], variance or cls().variance, least, **ranges)
+
+    @classmethod
+    def stacked(cls, each: Iterable["Interval"]) -> "Interval":
+        """Return the intervals of many liquids as one, with the liquids along the last axis."""
+        return cls(*(np.transpose(field) for field in zip(*each, strict=True)))
+
+    def half_width(self, T: Array, p: Array) -> Array:
+        """Return the half-width of the 90 % interval in ln(x / (1 - x)), or NaN where no error was measured."""
+        width = uncertainty.half_width(self.scatter, self.scale, uncertainty.deviation(self.variance, T))
+        wrong_T, wrong_p = _outside(self, T, p)
+        return np.where(wrong_T | wrong_p, self.beyond, 1.0) * np.maximum(width, self.least)
+
+
 def half_width(selection: Selection, solute: Solute | None, T: Array, p: Array) -> Array:
-    """Return the half-width of the 90 % interval in ln(x / (1 - x)), or NaN where no error was measured."""
-    file, subject = selection.parameter_set.files[0], topic("solubility", solute)
-    widths, status = uncertainty.stored()["intervals"].get(f"{file}:{subject}"), origin(selection, "solubility")
-    if widths is None or status == "edited" or (status == "uncalibrated" and "scale" not in widths):
-        return np.full(T.shape, np.nan)
-    wrong_T, wrong_p = _outside(selection.records[-1], T, p)
-    if "scale" not in widths:
-        return np.where(wrong_T | wrong_p | (status == "extrapolated"), EXTRAPOLATION_FACTOR, 1.0) * widths["inside"]
-    variance = uncertainty.stored_variance(file, subject, selection.substance)
-    spread = uncertainty.deviation(variance, T) if variance else 0 * T
-    width = uncertainty.half_width(uncertainty.scatter(widths, selection.substance), widths["scale"], spread)
-    if status == "uncalibrated" or not variance:
-        width = np.maximum(width, widths["uncalibrated"])
-    return np.where(wrong_T | wrong_p, EXTRAPOLATION_FACTOR, 1.0) * width
+    """Return `Interval.half_width` of one system."""
+    return Interval.of(selection, solute).half_width(T, p)
 
 
 def widen(x: Array, width: Array) -> tuple[Array, Array]:

@@ -207,38 +207,6 @@ def draws(
     return _draw(name, gas, [parse_liquid(liquid) for liquid in liquids], float(T), count, seed).T
 
 
-def half_widths(liquids: Sequence[Liquid], solute: str | Solute, model: str, T: float) -> Array:
-    """Return half the 90 % interval of ln(x / (1 - x)) for many liquids at once, inside the fitted range.
-
-    Parameters
-    ----------
-    liquids : list of Liquid
-    solute : str
-        A gas.
-    model : str
-        One of `ileos.MODELS`.
-    T : float
-        Temperature in K.
-
-    Returns
-    -------
-    array
-        One value for each liquid.
-
-    Examples
-    --------
-    >>> half_widths([parse_liquid("[C4mim][PF6]")], "CO2", "soft-saft", 313.15).shape
-    (1,)
-    """
-    name, gas = _with_covariance(model, solute)
-    errors, widths = _stored_errors(name, gas), stored()["intervals"][f"{name}:{gas}"]
-    spread = deviation(variance(errors, gas, liquids), np.array(T))
-    found = half_width(np.array([scatter(widths, liquid) for liquid in liquids]), widths["scale"], spread)
-    measured = bool(_fitted_set(model).coverage[gas].liquids)
-    calibrated = [measured and errors[gas].knows(liquid) for liquid in liquids]
-    return np.where(calibrated, found, np.maximum(found, widths["uncalibrated"]))
-
-
 def laboratory_offsets(topic: str = "CO2", model: str = "soft-saft") -> dict[str, float]:
     """Return how far the calibration found each paper to lie from the others.
 

@@ -2,8 +2,8 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from functools import cached_property
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -52,7 +52,8 @@ class CorrelationSet(ParameterSet):
 
     def forget(self) -> None:
         """Read the stored terms afresh when they are next needed."""
-        vars(self).pop("_level_root", None)
+        for name in ("_level_root", "_level_variances"):
+            vars(self).pop(name, None)
         self._table, self._by_anion = None, {}
 
     def listed(self, *path: str) -> Record | None:
@@ -111,6 +112,11 @@ class CorrelationSet(ParameterSet):
         root[np.tril_indices(len(terms))] = self.table["level_covariance_root"]
         return {term: place for place, term in enumerate(terms)}, root
 
+    @cached_property
+    def _level_variances(self) -> Callable[[tuple[Liquid, ...]], Array]:
+        """A ranking asks for the same liquids at each new temperature."""
+        return lru_cache(maxsize=16)(self._level_variance)
+
     def _level_variance(self, liquids: Sequence[Liquid]) -> Array:
         (places, root), spreads = self._level_root, self.table["level_spreads"]
         by_anion, variance = defaultdict(list), np.empty(len(liquids))
@@ -128,7 +134,7 @@ class CorrelationSet(ParameterSet):
     def half_widths(self, liquids: Sequence[Liquid], owner: Array, T: Array) -> Array:
         """Return the half-width of the 90 % interval in the logarithm, at points that each belong to one liquid."""
         table, widths = self.table, self.table["half_widths"]
-        covariance = unmeasured_covariance(self._level_variance(liquids), table["own_spreads"])
+        covariance = unmeasured_covariance(self._level_variances(tuple(liquids)), table["own_spreads"])
         factor, least = np.full(len(liquids), widths["unmeasured_per_deviation"]), np.zeros(len(liquids))
         for index, liquid in enumerate(liquids):
             if measured := table["measured"].get(liquid.name):
