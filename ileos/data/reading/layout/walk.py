@@ -15,6 +15,7 @@ from .header_rows import Header, find_header, is_header, label_columns
 from .lanes import Lane, find_lanes
 from .outline import Outline
 from .placing import distribute, is_failed_row, is_numbers, is_placeholder, spell_scale
+from .strips import find_strips
 from .widths import Fitter
 
 _SUMMARY = re.compile(
@@ -290,23 +291,6 @@ class _Walk:
         return self.layout
 
 
-def _strips(grid: Grid) -> list[Grid]:
-    """Cut a sheet at an empty column where the tables on its two sides start in different rows."""
-    width = max(len(row.cells) for row in grid.rows)
-    used = {at for row in grid.rows for at, cell in enumerate(row.cells) if cell != ""} if width > 4 else range(width)
-    for gap in (at for at in range(2, width - 2) if at not in used and at + 1 in used):
-        sides = [
-            [row.line for row in grid.rows[:200] if not is_numbers(row.cells[part]) and is_header(row.cells[part])][:1]
-            for part in (slice(gap), slice(gap, None))
-        ]
-        if all(sides) and sides[0] != sides[1]:
-            left = [row._replace(cells=row.cells[:gap]) for row in grid.rows]
-            right = [row._replace(cells=[""] * gap + list(row.cells[gap:])) for row in grid.rows]
-            left, right = ([row for row in rows if row.filled()] for rows in (left, right))
-            return [grid._replace(rows=left), *_strips(grid._replace(rows=right))]
-    return [grid]
-
-
 def find_blocks(grid: Grid, correct: Callable[[Column], Column], rewritten: Mapping[str, str]) -> Layout:
     """Cut a sheet into blocks.
 
@@ -314,7 +298,7 @@ def find_blocks(grid: Grid, correct: Callable[[Column], Column], rewritten: Mapp
     heading, or "ignore".
     """
     layout = Layout(grid)
-    for strip in _strips(grid) if grid.rows else ():
+    for strip in find_strips(grid) if grid.rows else ():
         part = _Walk(strip, correct, rewritten).run()
         layout.blocks += [replace(block, sheet=grid) for block in part.blocks]
         layout.fitted |= part.fitted
