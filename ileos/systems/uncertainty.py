@@ -117,7 +117,8 @@ def to_arrays(errors: Mapping[str, Errors]) -> dict[str, Any]:
 
 
 @cache
-def _stored_errors(name: str, gas: str) -> dict[str, Errors]:
+def stored_errors(name: str, gas: str) -> dict[str, Errors]:
+    """Return the errors of one gas in a fitted set, and those of CO2."""
     with np.load(ASSETS / "parameters" / errors_file(name)) as file:
         return {
             each: Errors(file[f"{each}.names"], file[f"{each}.factor"].astype(float), *file[f"{each}.scales"])
@@ -134,7 +135,7 @@ def stored() -> dict[str, Any]:
 @lru_cache(maxsize=16384)
 def stored_variance(name: str, gas: str, liquid: Liquid) -> tuple[float, ...]:
     """Return the `variance` of one system of a fitted set, or nothing for an ion that its calibration lacked."""
-    errors = _stored_errors(name, gas)
+    errors = stored_errors(name, gas)
     return tuple(variance(errors, gas, [liquid])[:, 0].tolist()) if errors[gas].knows(liquid) else ()
 
 
@@ -164,7 +165,7 @@ def _with_covariance(model: str, solute: str | Solute) -> tuple[str, str]:
 
 
 def _draw(name: str, gas: str, liquids: Sequence[Liquid], T: float, count: int, seed: int) -> Array:
-    errors, scale = _stored_errors(name, gas)[gas], stored()["intervals"][f"{name}:{gas}"]
+    errors, scale = stored_errors(name, gas)[gas], stored()["intervals"][f"{name}:{gas}"]
     loadings = errors.loadings(liquids, T)
     found = loadings @ _normals(seed, crc32(gas.encode()), loadings.shape[1], count)
     own = scale["scale"] * errors.own_errors(liquids)

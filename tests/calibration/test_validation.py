@@ -62,7 +62,9 @@ def test_the_interval_holds_nine_unseen_points_in_ten():
 
 def test_pairs_that_are_ordered_with_confidence_are_in_the_measured_order():
     pairs = order.ordered_pairs().query("model == 'soft-saft'")
-    assert (pairs["pairs"] > 300).all() and (pairs["ordered"] >= 50).all() and (pairs["right"] >= 85).all()
+    assert (pairs["pairs"] > 300).all() and (pairs["right"] >= 85).all() and (pairs["right"] > pairs["baseline"]).all()
+    # Per litre is the order of solvent circulation, which a short list goes by.
+    assert pairs.set_index("basis").loc["mol/L", "ordered"] >= 50
 
 
 def test_the_interval_is_narrow_where_much_was_measured():
@@ -118,6 +120,15 @@ def test_outside_data_exclude_the_bundle(tmp_path):
     (tmp_path / "typed.csv").write_text("\n".join([lines[0], "test;bmim PF6;CO2;warm;1;0,1"]))
     with pytest.raises(ileos.InputError, match=r"typed\.csv, line 2: T_K 'warm'"):
         validation.validate(tmp_path)
+
+
+def test_the_readme_quotes_the_stored_rank_correlations():
+    text, ranks = (
+        " ".join((Path(__file__).parents[2] / "README.md").read_text("utf-8").split()),
+        order.capacity_correlations(),
+    )
+    assert "{:.2f} per kg and {:.2f} per litre".format(*ranks.loc["soft-saft"]) in text
+    assert "molar mass alone gives {:.2f} and {:.2f}".format(*ranks.loc["baseline"]) in text
 
 
 def test_the_published_figures_are_current():

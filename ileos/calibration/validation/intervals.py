@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...models.arithmetic import Array
+from ...substances import all_liquids
 from ...systems import uncertainty
 from ..forms import FORMS, MINOR_GASES
 from ..gas_rule import class_of
@@ -63,17 +64,25 @@ def _well_measured(table: pd.DataFrame) -> dict[str, Any]:
     return {"liquids": sorted(part["il"].unique()), "laboratories": _holding(part, "fitted")}
 
 
+def _gas_widths(name: str, gas: str, pool: pd.DataFrame) -> dict[str, Any]:
+    scales, measured = _scales(pool), gas in set(pool["topic"])
+    if not measured:
+        # Its spread is a prior, which gases that were left out test better than liquids do.
+        scales["scale"] = 1.0
+    spread = np.sqrt(uncertainty.variance(uncertainty.stored_errors(name, gas), gas, all_liquids())[0])
+    # An ion that the table lacks cannot be surer than most of the table's own.
+    in_table = np.quantile(uncertainty.half_width(scales["laboratories"], scales["scale"], spread), LEVEL)
+    tested = max(_holding(pool, "unseen_anion"), 0.0 if measured else _holding(pool, "estimated"))
+    return scales | {"uncalibrated": round(max(tested, float(in_table)), 3)}
+
+
 def _intervals() -> dict[str, dict[str, Any]]:
     found: dict[str, dict[str, Any]] = {}
     for form in FORMS.values():
         own = points().query(f"model == '{model_name(form)}' and solute != '' and property != 'liquid_in_water'")
         pools = own["topic"].map(_pool)
         for topic in set(form.topics) & {"CO2", *MINOR_GASES}:
-            pool = own[pools == _pool(topic)]
-            tests = ["unseen_anion", *["estimated"] * (topic not in set(own["topic"]))]
-            found[f"{form.name}:{topic}"] = _scales(pool) | {
-                "uncalibrated": max(_holding(pool, test) for test in tests)
-            }
+            found[f"{form.name}:{topic}"] = _gas_widths(form.name, topic, own[pools == _pool(topic)])
         found[f"{form.name}:CO2"]["well_measured"] = _well_measured(own[own["topic"] == "CO2"])
         for topic, part in own.groupby("topic"):
             found.setdefault(f"{form.name}:{topic}", {"inside": _holding(part, "unseen")})
@@ -88,7 +97,9 @@ def _ranking() -> dict[str, list[str]]:
     table = table[table["model"].isin([form.model.name for form in FORMS.values()])]
 
     def order(part: pd.DataFrame, among_equals: list[str]) -> list[str]:
-        tested = deviations(part, "unseen", ["model"])["median_percent"]
+        found = deviations(part, "unseen", ["model"])
+        # A value that may be off by decades is judged by its typical factor.
+        tested = np.log(found["factor"]) if part["topic"].iloc[0] == "vapor_pressure" else found["median_percent"]
         first = among_equals or list(tested.sort_values().index)
         return sorted(tested.index, key=lambda model: (max(tested[model], _TIE * tested.min()), first.index(model)))
 
