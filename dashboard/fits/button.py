@@ -7,7 +7,10 @@ import pandas as pd
 import panel as pn
 from panel.viewable import Viewer
 
+from ..plots.board import PlotBoard
 from ..plots.points import Points, combine
+from ..plots.scene import PlotSettings
+from ..plots.sheet import Layer
 from ..shell import address
 from ..shell.state import State
 from ..widgets import controls
@@ -23,9 +26,9 @@ from .words import count
 class FitButton(Viewer):
     """The button, its progress and its report."""
 
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: State, board: PlotBoard, settings: PlotSettings) -> None:
         super().__init__()
-        self._state = state
+        self._state, self._board, self._settings = state, board, settings
         # The view's own plot of deviations shows the residuals.
         self.report = FitReport(state, self.refresh)
         self.form = Form(state, self._fields, stylesheets=[stylesheet("data")])
@@ -35,19 +38,20 @@ class FitButton(Viewer):
     def __panel__(self) -> pn.Column:
         return self._layout
 
-    @property
-    def _view(self) -> Any:
-        return self._state.views.get("solubility")
-
     def refresh(self) -> None:
         """Follow the plot."""
         if self._state.view == "solubility":
             self.form.refresh()
             self.report.summary.refresh()
 
+    @property
+    def _layer(self) -> Layer:
+        assert self._board.sheet is not None  # no button is offered without one
+        return self._board.sheet.layers[0]
+
     def _drawn(self) -> Points:
         """Return the points of the live plot, if they are solubilities of one system."""
-        layer = self._view.board.sheet.layers[0]
+        layer = self._layer
         own_system = (layer.scene.liquid,), (layer.scene.solute,)
         series = layer.plot.series
         if not all(one.function == "solubility" and (one.liquids, one.solutes) == own_system for one in series):
@@ -55,7 +59,7 @@ class FitButton(Viewer):
         return combine(one.points for one in series)
 
     def _arguments(self, only_own: bool) -> dict[str, Any]:
-        layer, points = self._view.board.sheet.layers[0], self._drawn()
+        layer, points = self._layer, self._drawn()
         points = points.where(points.own) if only_own else points
         data = pd.DataFrame(
             {"T_K": points.T, "p_MPa": points.p / MEGA, "x_solute": points.value, "source": points.citations()}
@@ -71,15 +75,15 @@ class FitButton(Viewer):
         }  # fmt: skip
 
     def _release_sliders(self) -> None:
-        edits = self._view.settings.edits
-        self._view.settings.edits = {key: value for key, value in edits.items() if isinstance(value, str)}
+        edits = self._settings.edits
+        self._settings.edits = {key: value for key, value in edits.items() if isinstance(value, str)}
 
     def _button(self, label: str, only_own: bool) -> Field:
         explanation = "Fit each shown model's first binary parameter by least squares."
         return self.report.button(label, partial(self._arguments, only_own), self._release_sliders, help=explanation)
 
     def _fields(self) -> list[Field]:
-        sheet = self._view.board.sheet if self._view else None
+        sheet = self._board.sheet
         if running := self.report.progress():
             return [controls.gather(running, class_="row offer")]
         if sheet is None or not sheet.layers[0].models or not len(points := self._drawn()):

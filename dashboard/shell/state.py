@@ -77,6 +77,7 @@ class State(Choices):
         super().__init__(**values)
         self.ration = ration or Ration()
         self.views: dict[str, Tab] = {}
+        self.scenes: dict[str, Any] = {}  # what each plotting tab last showed, as frozen values
         self.notice = ""
         self.jobs: set[object] = set()
         self.after_batch: list[Callable[[], None]] = []

@@ -87,6 +87,7 @@ class PlotView(View):
                 self._put_away[self._system] = numbers
             self._system, self.settings.edits = system, options | self._put_away.pop(system, {})
         self.board.show_settings(self.state, self.settings)
+        self.state.scenes[self.state.view] = self.scene
 
     def script(self) -> str:
         """Return the Python of what is drawn."""

@@ -39,7 +39,8 @@ def nested(coefficients: Coefficients) -> dict[str, dict[str, dict[str, float]]]
 
 def trends_of(coefficients: Coefficients, groups: Sequence[str], liquids: Sequence[Liquid]) -> Trends:
     """Return the trends of some groups, with one point for each liquid."""
-    tables, found = nested({key: value for key, value in coefficients.items() if key[0] in groups}), {}
+    tables = nested({key: value for key, value in coefficients.items() if key[0] in groups})
+    found: Trends = {}
     for group, table in tables.items():
         evaluate = TrendTable(table)
         values = {liquid: evaluate(liquid) for liquid in set(liquids)}
@@ -73,7 +74,7 @@ class Block:
     """Whether only a positive residual counts."""
 
 
-def _matrix(rows: Sequence[Mapping[Key, float]], place: Mapping[Key, int]) -> Any:
+def _matrix(rows: Sequence[Mapping[Any, float]], place: Mapping[Any, int]) -> Any:
     entries = [(i, place[key], value) for i, row in enumerate(rows) for key, value in row.items() if key in place]
     i, j, values = zip(*entries, strict=True) if entries else ((), (), ())
     return sparse.csr_array((values, (i, j)), shape=(len(rows), len(place)), dtype=float)
@@ -94,7 +95,7 @@ class Design:
             if group in block.groups:
                 columns.setdefault((group, trend), {})[term] = index
         vocabulary = {term: index for index, term in enumerate(dict.fromkeys(t for c in columns.values() for t in c))}
-        amounts = _matrix([terms(liquid) for liquid in liquids], vocabulary)  # type: ignore[arg-type]
+        amounts = _matrix([terms(liquid) for liquid in liquids], vocabulary)
         self.moving = {}
         for name, own in columns.items():
             picks = (np.ones(len(own)), ([vocabulary[term] for term in own], list(own.values())))
@@ -164,7 +165,8 @@ class Problem:
         return total, np.where(self.heavy, weight, 1.0), weights
 
     def _slopes(self, state: _State) -> list[Any]:
-        return [design.slopes(*at) for design, *at in zip(self.designs, state.trends, state.nearby, strict=True)]
+        parts = zip(self.designs, state.trends, state.nearby, strict=True)
+        return [design.slopes(trends, nearby) for design, trends, nearby in parts]
 
     def _inverse(self, slopes: Sequence[Any], diagonal: Array, weights: Sequence[Array]) -> Callable[[Array], Array]:
         """Return a function that divides by the curvature of the loss."""

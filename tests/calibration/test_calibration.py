@@ -168,4 +168,7 @@ def test_a_left_out_liquid_does_not_inform_its_own_prediction():
     assert not any("[C2mim][TCB]" in term for _, _, term in cold.coefficients)
     predicted = folds._predict(cold, bundled().loc[rows.index])
     apart = np.abs(rows[["unseen", "fitted"]].div(predicted, axis=0) - 1).mean()
-    assert apart["unseen"] < 0.01 < apart["fitted"] / 2
+    assert apart["unseen"] < apart["fitted"] / 3
+    # What is left between the two starts must not flatter the stored figure.
+    stored, fresh = (np.abs(each / rows["value"] - 1).median() for each in (rows["unseen"], predicted))
+    assert stored > 0.95 * fresh

@@ -75,7 +75,7 @@ def test_the_interval_is_narrow_where_much_was_measured():
     names = ["[C4mim][NTf2]", "[C2mim][TCB]", "[C4mpip][TCB]", "[P88814][TCB]", "CC[n+]1ccn(C)c1.O=S(=O)([O-])O"]
     widths = [width(name) for name in names]
     assert widths[:4] == sorted(widths[:4]) and widths[4] > widths[2]
-    assert width(names[0], T=480) > 1.5 * widths[0]
+    assert width(names[0], T=480) == pytest.approx(1.5 * width(names[0], T=450), rel=0.01)
     assert widths[0] < width(names[0], "CH4") < width(names[0], "Xe")
     table = ileos.screen("CO2", liquids=names, T=313.15, spread=False).set_index("il")
     high, x = (table[column][[parse_liquid(name).name for name in names]] for column in ("x_solute_high", "x_solute"))

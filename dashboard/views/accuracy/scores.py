@@ -150,8 +150,8 @@ class Scores:
         if self.column == "il":
             place = {**self.subject.place, "liquid": row.key, **self._places[row.key]}
             return address.link(**place, parameters="published" if test == "published" else None)
-        here: dict[str, Any] = {"subject": self.name, "anion": self.anion, "test": test, "conflicts": int(self.conflicts)}
-        return address.link(view="accuracy", **here | {"anion" if self.column == "anion" else "subject": row.key})
+        subject, anion = (self.name, row.key) if self.column == "anion" else (row.key, self.anion)
+        return address.link(view="accuracy", subject=subject, anion=anion, test=test, conflicts=int(self.conflicts))
 
     def label(self, solute: str, liquid: str) -> str:
         """Name a system."""

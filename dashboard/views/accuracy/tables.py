@@ -51,7 +51,7 @@ def _headings(*tests: str) -> list[Markup]:
     return [explained(TESTS[test].label, TESTS[test].help) for test in tests]
 
 
-def _card(title: str, *body: Markup) -> Markup:
+def _card(title: Markup | str, *body: Markup) -> Markup:
     return tag("section", tag("h2", title), *body, class_="card")
 
 
@@ -74,7 +74,10 @@ def _overall(scores: Scores) -> Markup:
     if baseline := scores.all["baseline"].get((scores.models[0], ALL.key)):
         rows.append([_BASELINE, "", scores.text(baseline), "", "", ""])
     headers = ["Model", *_headings(*tests), explained("Outside", _OUTSIDE_HELP), explained("In interval", _HELD_HELP)]
-    return _card("Fitting is not predicting", table(headers, rows, "Deviation of each model in each test"))
+    return _card(
+        join(["Fitting is not predicting (", measure(scores), ")"]),
+        table(headers, rows, "Deviation of each model in each test"),
+    )
 
 
 def _on_shared_points(scores: Scores) -> Markup | None:

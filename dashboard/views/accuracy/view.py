@@ -115,7 +115,7 @@ class Accuracy(View):
 
     def _draw_heat_map(self, scores: Scores, test: str, enlarged: bool) -> None:
         plots.show_heat_map(self._heat_map, scores, test, enlarged)
-        self._halves.content = str(tag("div", _SLOTS, class_="top", style=f"--rows:{len(scores.rows)}"))
+        self._halves.content = str(tag("div", _SLOTS, class_="top", style=f"--map-rows:{len(scores.rows)}"))
         untestable = test.startswith("unseen") and len(scores.all[test]) < len(scores.all["fitted"])
         row, opens = _ROWS[scores.column]
         note = f"A click on a row opens {opens}." + " n.t.: not testable, as too few others have data." * untestable

@@ -114,8 +114,7 @@ def _scene(state: State) -> Scene:
     """Return the visitor's system, with any edits that the Solubility view holds for it."""
     system = {"liquid": state.liquid, "gas": state.gas, "parameters": state.parameters}
     unedited = Layers(state).at_address(address.link(view="solubility", **system))[0].scene
-    board = getattr(state.views.get("solubility"), "board", None)
-    shown = board.sheet.scene if board and board.sheet else unedited
+    shown = state.scenes.get("solubility", unedited)
     same = all(getattr(shown, name) == getattr(unedited, name) for name in system)
     return unedited.but(edits=shown.edits) if same else unedited
 

@@ -21,7 +21,7 @@ class Solubility(PlotView):
 
     def between(self) -> list[pn.viewable.Viewable]:
         """Return the Fit button."""
-        return [FitButton(self.state).__panel__()]
+        return [FitButton(self.state, self.board, self.settings).__panel__()]
 
     @staticmethod
     def solute(choices: Choices) -> Solute:
