@@ -169,7 +169,8 @@ def test_validate_shows_the_stored_results(run, table):
     printed = table("validate", "-m", "GC-EOS", "--solute", "co2")
     np.testing.assert_allclose(printed["unseen_aad_percent"], expected["unseen_aad_percent"])
     shown = run("validate").out
-    assert f"{expected.set_index('il')['unseen_aad_percent']['all']:.1f} (" in shown
+    overall = expected.set_index("il").loc["all"]
+    assert f"{overall['unseen_median_percent']:.1f} ({overall['unseen_aad_percent']:.1f})" in shown
     assert "not testable" in shown
 
 

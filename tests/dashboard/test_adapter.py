@@ -100,6 +100,13 @@ def test_the_browsers_adapter(visit):
     drawing = ElementTree.fromstring(page.evaluate(f"ileos.bokeh.drawAsVectors({PLOT}, 500, 400)"))
     assert (drawing.get("width"), len(drawing.findall(".//{*}path")) > 10) == ("500", True)
 
+    # A repaint takes its styles from memory, until it is told that they have changed.
+    count_reads = (
+        "() => { const ask = getComputedStyle; window.reads = 0; getComputedStyle = (e) => (reads++, ask(e)) }"
+    )
+    page.evaluate(count_reads)
+    assert page.evaluate(f"{PLOT}.visuals.background_fill.get_fill_color(), {PLOT}.base_font_size, reads") == 0
+
     corner = f"[...{PLOT}.canvas_view.primary.ctx.getImageData(2, 2, 1, 1).data].join()"
     page.evaluate("document.documentElement.style.setProperty('--surface', '#010203'), ileos.bokeh.repaintPlots()")
     page.wait_for_function(f"{corner} === '1,2,3,255'")

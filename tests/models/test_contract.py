@@ -238,7 +238,10 @@ def test_so2_above_its_vapour_pressure_has_a_reason(model):
 
 
 def test_bubble_pressure_past_the_bend_has_a_reason(system):
-    highest = np.nanmax(system.solubility(333.15, np.geomspace(1e6, 1e8, 200)))
+    p = np.geomspace(1e6, 1e8, 200)
+    # Just before the fluids mix completely the isotherm is so flat that one step of this grid hides several per cent.
+    top = p[np.nanargmax(system.solubility(333.15, p))]
+    highest = np.nanmax(system.solubility(333.15, np.minimum(top * np.linspace(1, p[1] / p[0], 200), 1e8)))
     result = system.bubble_pressure(333.15, [0.5 * highest, min(1.02 * highest, 0.995), 0.99])
     assert np.isfinite(result[0]) and np.isnan(result[1:]).all()
     assert set(result.reasons[1:]) <= PHYSICAL_REASONS

@@ -29,6 +29,34 @@ async function drawAsVectors(shown, width, height) {
   }
 }
 
+// Every tick and label asks the browser for its style each time that it is measured or painted, which takes a third
+// of a repaint. The answers change only with the theme, so each layout keeps them until `repaintPlots`.
+let styles = new WeakMap()
+
+function remembered(view, key, ask) {
+  // An element that is not on the page yet has no style at all.
+  if (!view.el.isConnected) return ask()
+  if (!styles.has(view.root)) styles.set(view.root, new Map())
+  const known = styles.get(view.root)
+  if (!known.has(key)) known.set(key, ask())
+  return known.get(key)
+}
+
+function rememberStyles() {
+  const visuals = Bokeh.require("core/visuals/visual").VisualProperties.prototype
+  const askValue = visuals._get_css_value
+  visuals._get_css_value = function (name) {
+    return remembered(this.obj, `${this.obj.model.type}${this.css_prefix}${name}`, () => askValue.call(this, name))
+  }
+  const plots = Bokeh.require("models/plots/plot_canvas").PlotView.prototype
+  const askSize = plots.__lookupGetter__("base_font_size")
+  Object.defineProperty(plots, "base_font_size", {
+    get() {
+      return remembered(this, "base_font_size", () => askSize.call(this))
+    },
+  })
+}
+
 let tidying = null
 
 ileos.bokeh = {
@@ -40,6 +68,7 @@ ileos.bokeh = {
     // Panel loads components through a polyfill for import maps. Ours import nothing, and it would delay them.
     window.importShim ??= Object.assign((url) => import(url), {addImportMap() {}})
     Bokeh.set_log_level("warn")
+    rememberStyles()
     const item = {token, roots: {...elements}, root_ids: Object.keys(elements), use_for_title: false}
     return (await Bokeh.embed.embed_items({}, [item])).length > 0
   },
@@ -49,6 +78,7 @@ ileos.bokeh = {
 
   // Plots read their colours and type from CSS, but only when they are laid out, and nothing public asks for that.
   repaintPlots() {
+    styles = new WeakMap()
     for (const view of window.Bokeh?.index.all_views() ?? []) if (isPlot(view)) view.invalidate_layout()
   },
 

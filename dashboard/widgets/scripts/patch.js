@@ -1,5 +1,6 @@
 // Patch markup in place: elements survive an update, so focus, a drag and a folded group do too.
 
+const CONTROLS = ":is(input, select, textarea):not([data-own])"
 const identity = (node) => `${node.nodeName}:${node.dataset?.id ?? ""}`
 
 function patchAttributes(old, fresh) {
@@ -33,10 +34,14 @@ function patch(parent, freshParent, unanswered) {
       spare.splice(0, index + 1).slice(0, -1).forEach((skipped) => skipped.remove())
       if (node.nodeType !== Node.ELEMENT_NODE) {
         if (node.nodeValue !== fresh.nodeValue) node.nodeValue = fresh.nodeValue
+      } else if (node.isEqualNode(fresh) && !node.querySelector("[data-own]")) {
+        // Most of a form does not change. Its controls may still hold values that the server did not take.
+        const controls = node.matches(CONTROLS) ? [node] : node.querySelectorAll(CONTROLS)
+        if (!node.matches("[data-own]")) controls.forEach((control) => patchValue(control, unanswered))
       } else {
         patchAttributes(node, fresh)
         if (!node.matches("[data-slot], [data-own]")) patch(node, fresh, unanswered)
-        if (node.matches(":is(input, select, textarea):not([data-own])")) patchValue(node, unanswered)
+        if (node.matches(CONTROLS)) patchValue(node, unanswered)
       }
     }
     previous = node

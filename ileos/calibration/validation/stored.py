@@ -26,7 +26,7 @@ def fingerprint() -> str:
     digest = hashlib.sha256()
     digest.update(bundled().drop(columns="conflict").to_csv(float_format="%.8g", lineterminator="\n").encode())
     settings = [*forms.FOLDER.glob("*.toml"), *(ASSETS / "parameters").glob("*_*.toml")]
-    for path in sorted(settings):
+    for path in sorted(settings, key=lambda path: path.name):
         # Comments and layout do not count.
         digest.update(json.dumps(tomllib.loads(path.read_text(encoding="utf-8")), sort_keys=True).encode())
     return digest.hexdigest()
