@@ -22,6 +22,7 @@ from panel.custom import JSComponent
 from panel.io.resources import DIST_DIR, LOCAL_DIST, patch_stylesheet
 from panel.io.server import WSHandler
 from panel.io.state import set_curdoc
+from tornado import netutil
 from tornado.web import RequestHandler
 
 _TRY_AGAIN_LATER = 1013
@@ -190,6 +191,14 @@ class SocketHandler(WSHandler):
         if message.msgtype == "ERROR":
             message.content = {"text": "The server could not apply that change.", "traceback": None}
         await super().send_message(message)
+
+
+def accept_one_at_a_time() -> None:
+    """Let a worker take one waiting connection for each turn of its loop, so that a busy one leaves them to the others.
+
+    Tornado takes all that wait, and so the first worker to wake would seat most of a class that arrives together.
+    """
+    netutil._DEFAULT_BACKLOG = 1
 
 
 def serve_only(page: type[PageHandler], socket: type[SocketHandler]) -> None:

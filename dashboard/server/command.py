@@ -110,6 +110,7 @@ def _serve(options: argparse.Namespace, port: int) -> None:
     from tornado.ioloop import PeriodicCallback
     from tornado.process import task_id
 
+    from .. import adapter
     from ..shell.page import create_app, warm_up
     from . import guards, libraries
 
@@ -151,6 +152,7 @@ def _serve(options: argparse.Namespace, port: int) -> None:
     )
     server.start()
     if options.workers > 1:
+        adapter.accept_one_at_a_time()
         # Tornado's supervisor does not pass a signal on to its workers.
         PeriodicCallback(lambda: None if os.getppid() == supervisor else server.io_loop.stop(), 200).start()
     if not task_id():

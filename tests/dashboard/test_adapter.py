@@ -1,6 +1,9 @@
 """Each private use of Panel and Bokeh still does what the adapters need of it."""
 
 import json
+import socket
+from contextlib import ExitStack
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import numpy as np
@@ -10,6 +13,7 @@ from bokeh.document import Document
 from bokeh.models import ColumnDataSource
 from panel.custom import JSComponent
 from panel.io.server import WSHandler
+from tornado import netutil
 
 from harness.client import LightVisitor, in_background, objects_in
 from ileos_dashboard import adapter
@@ -84,6 +88,21 @@ def test_a_page_takes_one_websocket(server):
             return await second.read_message(), second.close_code, await visitor.change("T", 315)
 
     assert in_background(connect_twice()).result() == (None, 1013, 4)
+
+
+def test_a_worker_takes_one_connection_for_each_turn_of_its_loop(monkeypatch):
+    monkeypatch.setattr(netutil, "_DEFAULT_BACKLOG", netutil._DEFAULT_BACKLOG)
+    adapter.accept_one_at_a_time()
+    handlers, taken = [], []
+    loop = SimpleNamespace(add_handler=lambda _socket, handler, _events: handlers.append(handler))
+    monkeypatch.setattr(netutil.IOLoop, "current", lambda: loop)
+    (listening,) = netutil.bind_sockets(0, "127.0.0.1")
+    with listening, ExitStack() as waiting:
+        netutil.add_accept_handler(listening, lambda connection, _: taken.append(waiting.enter_context(connection)))
+        for _ in range(3):
+            waiting.enter_context(socket.create_connection(listening.getsockname()))
+        handlers[0](listening, 0)
+        assert len(taken) == 1
 
 
 def test_the_browsers_adapter(visit):
