@@ -53,6 +53,8 @@ def flash_faults(mixture: Mixture, z: Array, found: Flash, random: np.random.Gen
     x, (T, p) = x.swapaxes(0, 1), (found.conditions[name].ravel()[solved] for name in "Tp")
     fluid = mixture.take(solved).at(T)
 
+    # A flash is given the solutes and takes the rest as the liquid, which rounds differently when that is a trace.
+    z = np.vstack([z[:-1], 1 - z[:-1].sum(axis=0)])
     imbalance = np.abs(np.nansum(amounts * x, axis=1) / z[:, solved] - 1).max(axis=0)
     spread, depth = _faults(fluid, p, amounts, x, random, care=1)
     # The coarse grids can step over two close roots, so a doubt about the fugacities is settled on fine ones.

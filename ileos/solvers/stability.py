@@ -99,9 +99,14 @@ def _starts(fluid: Fluid, p: Array, known: Phase, thorough: bool) -> tuple[Array
     rho = _liquid_densities(fluid, p, liquids)
     if thorough and size > 2:
         # A solute that can be a liquid may also swell the last component by itself.
-        swollen = [_swollen(fluid, alone[:-1], _SWOLLEN) for alone in pure[:-1]]
+        swollen = [_swollen(fluid, one[:-1], _SWOLLEN) for one in pure[:-1]]
         rho = np.vstack([rho, _liquid_densities(fluid, p, swollen, np.isfinite(rho[1 - size :]))])
         liquids += swollen
+    if thorough and size > 2 and len(known.r) > 2:
+        # With three phases, the solutes of any of them may form a liquid by themselves.
+        alone = [_swollen(fluid, normalised(each), 1) for each in known.volume_fractions[:-1].swapaxes(0, 1)]
+        rho = np.vstack([rho, _liquid_densities(fluid, p, alone)])
+        liquids += alone
     vapor, vapor_rho = _vapor(fluid, p, known)
     return np.hstack([vapor, *liquids]), np.append(vapor_rho, rho)
 

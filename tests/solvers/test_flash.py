@@ -102,6 +102,11 @@ def test_a_liquid_that_only_one_of_two_solutes_swells_is_found():
     verified("[C8py][NTf2]", {"CO2": 0.204, "water": 0.775}, np.linspace(283, 295, 7), 8.3e7, "soft-saft")
 
 
+def test_a_vapour_gives_way_to_a_third_liquid_of_the_solutes_alone():
+    found = verified("[S111][FSI]", {"CO2": 0.5715, "n-hexane": 0.2738}, 297.886, 6.008e6, "gc-eos")
+    assert int(found.phases) == 3 and float(found.vapor_fraction) == 0
+
+
 def test_a_hot_liquid_evaporates_into_much_gas():
     found = verified(LIQUID, {"CO2": 0.999}, 700.0, 100.0, "soft-saft", "published")
     assert (int(found.phases), float(found.vapor_fraction)) == (1, pytest.approx(1))
